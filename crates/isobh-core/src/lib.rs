@@ -1,0 +1,1 @@
+//! Static spherical black holes in isotropic coordinates.

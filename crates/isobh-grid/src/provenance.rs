@@ -1,0 +1,22 @@
+//! What every output file records of the run that made it.
+
+/// The record of a run. The writers store it, and `check` reads it back.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Provenance {
+    /// The version of the program.
+    pub program_version: String,
+    /// A parameter file that repeats the run, with every default spelled out.
+    pub parameters: String,
+    /// Where the hole is.
+    pub center: [f64; 3],
+    /// The areal radius of the horizon.
+    pub r_plus: f64,
+    /// The isotropic radius of the horizon; 0 for an extremal hole.
+    pub rho_plus: f64,
+    /// The ADM mass, where there is one.
+    pub adm_mass: Option<f64>,
+    /// The length to which smaller ρ were raised.
+    pub puncture_floor: f64,
+    /// The isotropic radius inside which the fields are a smooth fill.
+    pub fill_radius: Option<f64>,
+}

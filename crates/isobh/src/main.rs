@@ -1,0 +1,3 @@
+//! The `isobh` command.
+
+fn main() {}
