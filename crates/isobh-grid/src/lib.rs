@@ -3,10 +3,18 @@
 
 mod field;
 mod grid;
+mod output;
 mod provenance;
 mod source;
 
 pub use field::Field;
-pub use grid::{Centering, Grid, GridBox};
+pub use grid::{Centering, Grid, GridBox, GridError, GridSpec, Share};
+#[cfg(feature = "hdf5")]
+pub use output::{
+    carpet::{carpet_bytes, write_carpet},
+    error::WriteError,
+    job::Job,
+    staging::{Published, Staging, available_space},
+};
 pub use provenance::Provenance;
 pub use source::{Block, Content, Counts, SampleError, Source};
