@@ -1,1 +1,43 @@
-//! Static spherical black holes in isotropic coordinates.
+//! Static, spherical black holes in isotropic coordinates.
+//!
+//! A [`Spacetime`] is a metric ds² = −f dt² + dr²/h + r² dΩ² with a static region outside a
+//! horizon. A [`Slice`] of it has the metric Φ⁴ δᵢⱼ in the isotropic radius ρ, and a [`Profile`]
+//! gives r, Φ, the lapse and the matter at any ρ, to the last digits of a double. Units are
+//! G = c = 1.
+//!
+//! ```
+//! use isobh_core::*;
+//!
+//! let metric = Kiselev::new(1.0, 0.5, 0.0, &[Fluid { w: -2.0 / 3.0, k: 0.01 }])?;
+//! let slice = Slice::new(Spacetime::kiselev(metric, None)?, &SliceOptions::default())?;
+//! let profile = Profile::new(slice, &InversionOptions::default(), IsotropicRadius(20.0))?;
+//! let sample = profile.at(IsotropicRadius(3.0))?;
+//! let back = profile.slice().isotropic_radius(sample.r)?;
+//! assert!((back.0 - 3.0).abs() < 1e-15);
+//! # Ok::<(), Error>(())
+//! ```
+//!
+//! The method is that of Z. Zeng and E. Kopteva, *Isotropic Coordinates for Generalized
+//! Schwarzschild-like Solutions*, arXiv:2603.21040.
+
+mod error;
+mod formula;
+mod inverse;
+mod numerics;
+mod profile;
+mod radius;
+mod sample;
+mod slice;
+mod spacetime;
+
+pub use error::Error;
+pub use formula::{Formula, FormulaError, FormulaMetric, MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH};
+pub use inverse::options::{Forward, InversionOptions, MAX_PATCH_ORDER};
+pub use numerics::{power_sum::PowerSum, real::Real, taylor::Taylor};
+pub use profile::{PatchInfo, Profile, Unrounded};
+pub use radius::{ArealRadius, IsotropicRadius};
+pub use sample::{Derivatives, Sample};
+pub use slice::{Interior, Lapse, Slice, SliceKind, SliceOptions};
+pub use spacetime::{
+    FarEnd, Fluid, Kiselev, MAX_FLUIDS, Matter, Metric, NoAdmMass, Root, Spacetime, Term,
+};

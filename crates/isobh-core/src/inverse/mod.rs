@@ -1,0 +1,7 @@
+//! The inverse r(ρ): globally by Newton's method, and fast by series on overlapping patches.
+
+pub(crate) mod lagrange;
+pub(crate) mod newton;
+pub(crate) mod options;
+pub(crate) mod patch;
+pub(crate) mod patches;

@@ -1,0 +1,157 @@
+//! Overlapping patches that cover a range of ρ.
+//!
+//! They are laid from the horizon in both directions, so each depends only on those before it,
+//! and a wider range changes none. Every base point comes from the forward map, never from a
+//! neighbour: agreement in an overlap checks the series and the quadrature against each other.
+
+use super::newton;
+use super::patch::{self, Patch};
+use crate::slice::map::Map;
+use crate::{Error, InversionOptions, Real};
+
+/// The most patches on either side of the horizon.
+const MAX_PATCHES: usize = 10_000;
+/// How often a patch may be moved towards its neighbour before the set-up fails.
+const MAX_RETRIES: usize = 12;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Patches {
+    /// In rising order of ρ.
+    pub patches: Vec<Patch>,
+    /// Patch k serves from `edges[k]` to `edges[k + 1]`.
+    edges: Vec<f64>,
+    pub worst_mismatch: f64,
+}
+
+/// A patch, and how it joins the one before.
+struct Link {
+    patch: Patch,
+    /// The middle of the overlap.
+    edge: f64,
+    mismatch: f64,
+}
+
+struct Builder<'a> {
+    map: &'a Map,
+    options: &'a InversionOptions,
+}
+
+impl Patches {
+    /// Covers ρ from `lower` to `upper`, or as far as the fields fit a double.
+    pub(crate) fn new(
+        map: &Map,
+        options: &InversionOptions,
+        lower: f64,
+        upper: f64,
+    ) -> Result<Self, Error> {
+        let builder = Builder { map, options };
+        let seed = builder
+            .patch(map.anchor())?
+            .ok_or_else(|| Error::beyond_doubles(map.anchor().to_f64()))?;
+        let (inwards, outwards) = (
+            builder.march(&seed, -1.0, lower)?,
+            builder.march(&seed, 1.0, upper)?,
+        );
+
+        let links = || inwards.iter().rev().chain(&outwards);
+        let mut patches: Vec<Patch> = links().map(|link| link.patch.clone()).collect();
+        patches.insert(inwards.len(), seed);
+        // The outermost patches serve only as far as their bases, inside which they were checked.
+        let (first, last) = (patches[0].base(), patches[patches.len() - 1].base());
+        let edges = [first]
+            .into_iter()
+            .chain(links().map(|link| link.edge))
+            .chain([last])
+            .collect();
+        Ok(Self {
+            patches,
+            edges,
+            worst_mismatch: links().map(|link| link.mismatch).fold(0.0, f64::max),
+        })
+    }
+
+    /// The patch that serves `rho`.
+    pub(crate) fn find(&self, rho: f64) -> Option<&Patch> {
+        self.patches.get(
+            self.edges
+                .partition_point(|&edge| edge <= rho)
+                .checked_sub(1)?,
+        )
+    }
+}
+
+impl Builder<'_> {
+    /// The patch about `rho`, or `None` where the fields no longer fit a double.
+    fn patch(&self, rho: Real) -> Result<Option<Patch>, Error> {
+        let point = match newton::locate(self.map, rho) {
+            Err(Error::NoSuchIsotropicRadius { .. }) => return Ok(None),
+            point => point?,
+        };
+        Ok(Patch::new(&self.map.geometry, rho, point, self.options))
+    }
+
+    /// Lays patches from `seed` in the `direction` of ±ρ until a base has passed `goal`.
+    fn march(&self, seed: &Patch, direction: f64, goal: f64) -> Result<Vec<Link>, Error> {
+        let mut links: Vec<Link> = Vec::new();
+        loop {
+            let last = links.last().map_or(seed, |link| &link.patch);
+            if (last.base() - goal) * direction > 0.0 {
+                return Ok(links);
+            } else if links.len() == MAX_PATCHES {
+                return Err(Error::TooManyPatches {
+                    limit: MAX_PATCHES,
+                    order: patch::order(self.options),
+                    rho: last.base(),
+                });
+            }
+            match self.neighbour(last, direction)? {
+                Some(link) => links.push(link),
+                None => return Ok(links),
+            }
+        }
+    }
+
+    /// The next patch after `last`. It moves closer until the two overlap and agree.
+    fn neighbour(&self, last: &Patch, direction: f64) -> Result<Option<Link>, Error> {
+        let InversionOptions {
+            tolerance, overlap, ..
+        } = *self.options;
+        // How far from its base `last` is trusted, and how wide the next patch should come out.
+        let mut reach = last.half_width;
+        let mut expected = 0.95 * reach * (last.base() + direction * reach * (1.0 - overlap))
+            / (last.base() - direction * reach);
+        let mut mismatch = f64::INFINITY;
+        for _ in 0..MAX_RETRIES {
+            let shared = overlap * reach.min(expected);
+            let (from, to) = (
+                last.base() + direction * (reach - shared),
+                last.base() + direction * reach,
+            );
+            let rho = from + direction * expected;
+            match self.patch(rho.into())? {
+                // The guess overshot the end of the slice, or the fields have outgrown a double.
+                None if expected > 0.1 * last.half_width => expected *= 0.5,
+                None => return Ok(None),
+                Some(patch) if patch.half_width < (patch.base() - from).abs() => {
+                    expected = (0.5 * (expected + patch.half_width)).min(0.9 * expected);
+                }
+                Some(patch) => {
+                    mismatch = last.mismatch(&patch, from, to);
+                    if mismatch <= tolerance {
+                        return Ok(Some(Link {
+                            patch,
+                            edge: 0.5 * (from + to),
+                            mismatch,
+                        }));
+                    }
+                    (reach, expected) = (0.6 * reach, 0.6 * expected);
+                }
+            }
+        }
+        Err(Error::PatchesDisagree {
+            rho: last.base(),
+            mismatch,
+            tolerance,
+        })
+    }
+}

@@ -1,0 +1,143 @@
+//! Adaptive quadrature that keeps the whole antiderivative.
+
+use std::sync::LazyLock;
+
+use crate::Real;
+
+/// Samples in a panel.
+const NODES: usize = 48;
+/// The error at which a panel is accepted.
+const TOLERANCE: f64 = 1e-30;
+/// The most rounding noise that a panel may carry, where the integrand cancels.
+const NOISE: f64 = 1e-19;
+/// An integrand that needs more panels than this is singular or oscillates without end.
+const MAX_PANELS: usize = 2000;
+
+/// cos(jπ / 2N) over a whole turn.
+static COSINES: LazyLock<Vec<Real>> = LazyLock::new(|| {
+    let quarter: Vec<Real> = (0..=NODES)
+        .map(|j| (Real::PI * j as f64 / (2 * NODES) as f64).sin_cos().1)
+        .collect();
+    let half = |j: usize| {
+        if j <= NODES {
+            quarter[j]
+        } else {
+            -quarter[2 * NODES - j]
+        }
+    };
+    (0..4 * NODES).map(|j| half(j.min(4 * NODES - j))).collect()
+});
+
+/// An interval with Chebyshev series of an integrand and of its integral from the left end.
+#[derive(Clone, Debug)]
+pub(crate) struct Panel {
+    pub left: Real,
+    pub right: Real,
+    integrand: Vec<Real>,
+    integral: Vec<Real>,
+}
+
+impl Panel {
+    /// Interpolates at Chebyshev points of the first kind (Fejér's rule), which avoid the ends.
+    fn new(integrand: &impl Fn(Real) -> Real, left: Real, right: Real) -> Self {
+        let (middle, half) = ((left + right) * 0.5, (right - left) * 0.5);
+        let samples: Vec<Real> = (0..NODES)
+            .map(|j| integrand(middle + half * COSINES[2 * j + 1]))
+            .collect();
+        let project = |k: usize| {
+            let products = samples
+                .iter()
+                .enumerate()
+                .map(|(j, &y)| y * COSINES[k * (2 * j + 1) % (4 * NODES)]);
+            products.sum::<Real>() / (NODES / 2) as f64
+        };
+        let mut integrand: Vec<Real> = (0..NODES).map(project).collect();
+        let at = |k: usize| integrand.get(k).copied().unwrap_or(Real::ZERO);
+        let mut integral = vec![Real::ZERO];
+        integral.extend((1..=NODES).map(|k| (at(k - 1) - at(k + 1)) * half / (2 * k) as f64));
+        integral[0] = -clenshaw(&integral, -Real::ONE);
+        integrand[0] = integrand[0] * 0.5;
+        Self {
+            left,
+            right,
+            integrand,
+            integral,
+        }
+    }
+
+    /// Whether the series has fallen below the tolerance, or has levelled off at harmless noise.
+    fn is_resolved(&self) -> bool {
+        let largest = |terms: &[Real]| terms.iter().map(|c| c.size()).fold(0.0, f64::max);
+        let scale = largest(&self.integrand).max(1.0);
+        let tail = largest(&self.integrand[NODES - 4..]) / scale;
+        let earlier = largest(&self.integrand[NODES - 20..NODES - 16]) / scale;
+        tail < TOLERANCE || (tail < NOISE && earlier < 10.0 * tail)
+    }
+
+    /// The integral from the left end to `t`, and the integrand at `t`.
+    pub(crate) fn at(&self, t: Real) -> (Real, Real) {
+        let x = (t * 2.0 - self.left - self.right) / (self.right - self.left);
+        (clenshaw(&self.integral, x), clenshaw(&self.integrand, x))
+    }
+}
+
+fn clenshaw(coefficients: &[Real], x: Real) -> Real {
+    let twice = x * 2.0;
+    let (mut next, mut after) = (Real::ZERO, Real::ZERO);
+    for &c in coefficients[1..].iter().rev() {
+        (next, after) = (c + twice * next - after, next);
+    }
+    coefficients[0] + x * next - after
+}
+
+/// Resolves `integrand` between rising `cuts` by bisection, and returns the panels in order.
+///
+/// Fails with a point near which the integrand is not finite or not smooth.
+pub(crate) fn integrate(
+    integrand: impl Fn(Real) -> Real,
+    cuts: &[Real],
+) -> Result<Vec<Panel>, Real> {
+    let mut pending: Vec<_> = cuts
+        .windows(2)
+        .rev()
+        .map(|pair| (pair[0], pair[1]))
+        .collect();
+    let mut panels = Vec::new();
+    while let Some((left, right)) = pending.pop() {
+        let panel = Panel::new(&integrand, left, right);
+        let middle = (left + right) * 0.5;
+        let exhausted =
+            panels.len() == MAX_PANELS || (right - left).size() < 1e-14 * middle.size().max(1e-6);
+        if !panel.integral[0].is_finite() || exhausted {
+            return Err(middle);
+        } else if panel.is_resolved() {
+            panels.push(panel);
+        } else {
+            pending.extend([(middle, right), (left, middle)]);
+        }
+    }
+    Ok(panels)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_narrow_peak_integrates_to_its_arctangent() {
+        let width = Real::from(1e-6);
+        let panels = integrate(
+            |t| width / (t * t + width * width),
+            &[Real::ZERO, Real::ONE],
+        )
+        .unwrap();
+        let total: Real = panels.iter().map(|panel| panel.at(panel.right).0).sum();
+        assert!((total - (1.0 / width).atan()).size() < 1e-29);
+    }
+
+    #[test]
+    fn a_pole_is_reported_where_it_lies() {
+        let pole = integrate(|t| 1.0 / (t - 0.3), &[Real::ZERO, Real::ONE]).unwrap_err();
+        assert!((pole - 0.3).size() < 1e-9);
+    }
+}

@@ -1,0 +1,153 @@
+//! The forward map: τ(r) = ∫ dr / (r √h), which is ln ρ up to a constant.
+
+use super::chart::{Chart, widening_cuts};
+use super::geometry::{Geometry, Place, Side};
+use crate::numerics::quadrature::{Panel, integrate};
+use crate::{Error, Real};
+
+/// The largest part of an integral to infinity that may be extrapolated. The error of doing so
+/// is about its square.
+const MAX_TAIL: f64 = 1e-9;
+
+/// One panel of the quadrature, with τ at its ends.
+#[derive(Debug)]
+pub(crate) struct Piece {
+    chart: Chart,
+    panel: Panel,
+    pub start: Real,
+    pub end: Real,
+}
+
+impl Piece {
+    /// The range of the piece's variable t.
+    pub(crate) fn bracket(&self) -> (Real, Real) {
+        (self.panel.left, self.panel.right)
+    }
+
+    /// τ and dτ/dt.
+    pub(crate) fn at(&self, t: Real) -> (Real, Real) {
+        let ((integral, integrand), rate) = (self.panel.at(t), self.chart.base_rate());
+        (
+            self.start + (t - self.panel.left) * rate + integral,
+            integrand + rate,
+        )
+    }
+
+    pub(crate) fn place(&self, t: Real) -> Place {
+        self.chart.place(t)
+    }
+}
+
+/// τ over the whole range of r, from 0 at the first piece.
+#[derive(Debug)]
+pub(crate) struct ForwardMap {
+    /// In rising order of r. Never empty.
+    pub pieces: Vec<Piece>,
+    /// τ − ln r at the far end of the last piece, summed without the cancellation of the two.
+    excess: Real,
+}
+
+impl ForwardMap {
+    pub(crate) fn new(geometry: &Geometry) -> Result<Self, Error> {
+        let mut pieces: Vec<Piece> = Vec::new();
+        let (mut tau, mut excess) = (Real::ZERO, Real::ZERO);
+        for (chart, cuts) in charts(geometry)? {
+            let singular = |t: Real| Error::Singular {
+                r: chart.place(t).r.to_f64(),
+            };
+            excess = tau - cuts[0];
+            for panel in integrate(|t| chart.integrand(geometry, t), &cuts).map_err(singular)? {
+                let integral = panel.at(panel.right).0;
+                let end = tau + integral + (panel.right - panel.left) * chart.base_rate();
+                pieces.push(Piece {
+                    chart,
+                    panel,
+                    start: tau,
+                    end,
+                });
+                tau = end;
+                excess += integral;
+            }
+        }
+        Ok(Self { pieces, excess })
+    }
+
+    pub(crate) fn last(&self) -> &Piece {
+        &self.pieces[self.pieces.len() - 1]
+    }
+
+    /// τ at `r`, or `None` outside the pieces.
+    pub(crate) fn tau(&self, r: Real) -> Option<Real> {
+        let inside = |piece: &&Piece| {
+            let (left, right) = piece.bracket();
+            let upper = piece.place(right).r;
+            piece.place(left).r <= r && (r <= upper || !upper.is_finite())
+        };
+        // Rounding can leave a gap of one unit in the last place between two charts.
+        let nudged = || {
+            self.pieces
+                .iter()
+                .find(|piece| (piece.place(piece.bracket().0).r / r - 1.0).size() < 1e-28)
+        };
+        let piece = self.pieces.iter().find(inside).or_else(nudged)?;
+        Some(piece.at(piece.chart.variable(r)).0)
+    }
+
+    /// The limit of τ − ln r at a flat end.
+    pub(crate) fn flat_limit(&self, geometry: &Geometry) -> Option<Real> {
+        Some(self.excess + self.tail(|t| Chart::Logarithmic.integrand(geometry, t))?)
+    }
+
+    /// The limit of τ at an anti-de Sitter end.
+    pub(crate) fn finite_limit(&self, geometry: &Geometry) -> Option<Real> {
+        Some(self.last().end + self.tail(|t| 1.0 / geometry.speed_at_log(t))?)
+    }
+
+    /// The integral beyond the last piece of a function that decays like a power of r.
+    fn tail(&self, integrand: impl Fn(Real) -> Real) -> Option<f64> {
+        let end = self.last().bracket().1;
+        let (last, before) = (integrand(end).to_f64(), integrand(end - 1.0).to_f64());
+        let decay = (before / last).ln();
+        if decay > 1e-3 {
+            Some(last / decay).filter(|tail| tail.abs() < MAX_TAIL)
+        } else {
+            (last.abs() < 1e-15).then_some(0.0)
+        }
+    }
+}
+
+/// The charts that cover the slice, in rising order of r, each with its first cuts.
+fn charts(geometry: &Geometry) -> Result<Vec<(Chart, Vec<Real>)>, Error> {
+    let lower = geometry.lower.zero;
+    let inner = lower.r * 2.0;
+    let logarithmic = |cuts| (Chart::Logarithmic, cuts);
+    Ok(match geometry.upper.as_ref().map(|end| end.zero) {
+        None => {
+            let far = Real::from(geometry.family.far_log_radius());
+            if far < inner.ln() + 1.0 {
+                return Err(Error::Singular {
+                    r: far.exp().to_f64(),
+                });
+            }
+            vec![
+                Chart::beside(Side::Lower, lower, inner),
+                logarithmic(widening_cuts(inner.ln(), far)),
+            ]
+        }
+        Some(upper) if upper.r < lower.r * 5.0 => {
+            let middle = (lower.r * upper.r).sqrt();
+            vec![
+                Chart::beside(Side::Lower, lower, middle),
+                Chart::beside(Side::Upper, upper, middle),
+            ]
+        }
+        Some(upper) => {
+            let outer = upper.r * 0.5;
+            vec![
+                Chart::beside(Side::Lower, lower, inner),
+                logarithmic(widening_cuts(inner.ln(), outer.ln())),
+                Chart::beside(Side::Upper, upper, outer),
+            ]
+        }
+    })
+}

@@ -1,0 +1,318 @@
+//! A hypersurface of a spacetime, in isotropic coordinates.
+
+mod chart;
+pub(crate) mod fields;
+mod forward;
+pub(crate) mod geometry;
+pub(crate) mod map;
+mod options;
+mod trumpet;
+
+use std::sync::Arc;
+
+pub use options::{Interior, Lapse, SliceKind, SliceOptions};
+
+use crate::error::require;
+use crate::inverse::lagrange::Lagrange;
+use crate::inverse::newton;
+use crate::{ArealRadius, Derivatives, Error, IsotropicRadius, Real, Sample, Spacetime, Taylor};
+use fields::{Fields, Fill, Inverted, Number};
+use map::Map;
+
+/// A conformally flat slice: the forward map ρ(r), and Newton's method as its global inverse.
+///
+/// The isotropic radius obeys d ln ρ = dr / (r √h). Where r has a turning point, as at a horizon
+/// of the wormhole, the slice goes on as its own mirror image.
+///
+/// ```
+/// use isobh_core::{ArealRadius, IsotropicRadius, Kiselev, Slice, SliceOptions, Spacetime};
+///
+/// let hole = Spacetime::kiselev(Kiselev::new(1.0, 0.0, 0.0, &[])?, None)?;
+/// let slice = Slice::new(hole, &SliceOptions::default())?;
+/// assert_eq!(slice.isotropic_radius(ArealRadius(2.25))?, IsotropicRadius(1.0));
+/// assert_eq!(slice.newton(IsotropicRadius(0.25))?.r, ArealRadius(2.25));
+/// # Ok::<(), isobh_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Slice {
+    spacetime: Spacetime,
+    kind: SliceKind,
+    lapse: Lapse,
+    pub(crate) map: Arc<Map>,
+    floor: f64,
+    pub(crate) fill: Option<Fill>,
+    /// The open interval of ρ in which the slice exists.
+    pub(crate) extent: (f64, f64),
+}
+
+impl Slice {
+    /// Fails on an option outside its range, if the spacetime has no slice of this kind, and if
+    /// the metric is singular somewhere on it.
+    pub fn new(spacetime: Spacetime, options: &SliceOptions) -> Result<Self, Error> {
+        if let Some(rho) = options.horizon_rho {
+            let expected = "left out for an extremal hole, whose horizon lies at ρ = 0";
+            require(
+                spacetime.region.lower.multiplicity == 1,
+                "horizon_rho",
+                rho,
+                expected,
+            )?;
+            let ratio = rho / spacetime.r_plus().0;
+            require(
+                (1e-30..=1e30).contains(&ratio),
+                "horizon_rho",
+                rho,
+                "positive, and within a factor 1e30 of r₊",
+            )?;
+        }
+        let map = Arc::new(Map::new(&spacetime, options.kind, options.horizon_rho)?);
+        let rho = |tau: Real| map.rho(tau).to_f64();
+        let (lower_turn, upper_turn) = map.turning_points();
+        // A trumpet ends where its lapse would turn negative.
+        let end = map
+            .infinity
+            .or(upper_turn.filter(|_| options.kind == SliceKind::Trumpet));
+        let start = map
+            .infinity
+            .filter(|_| lower_turn.is_some())
+            .map(|tau| rho(-tau));
+        let extent = (
+            start.unwrap_or(0.0),
+            end.map(rho)
+                .filter(|end| end.is_finite())
+                .unwrap_or(f64::INFINITY),
+        );
+
+        let SliceOptions { kind, lapse, .. } = *options;
+        let mut slice = Self {
+            spacetime,
+            kind,
+            lapse,
+            map,
+            floor: 0.0,
+            fill: None,
+            extent,
+        };
+        slice.floor = slice.choose_floor(options.puncture_floor)?;
+        slice.fill = slice.choose_fill(options)?;
+        Ok(slice)
+    }
+
+    fn choose_floor(&self, asked: Option<f64>) -> Result<f64, Error> {
+        let (anchor, usual) = (self.map.anchor().to_f64(), 1e-6 * self.spacetime.r_plus().0);
+        let Some(floor) = asked else {
+            // The floor must not swallow a horizon that lies at a very small ρ.
+            return Ok(if usual < anchor { usual } else { 1e-6 * anchor });
+        };
+        let expected = format_args!(
+            "between {:.0e} and {anchor:?}, so that it changes no data far from the puncture",
+            1e-50 * anchor
+        );
+        require(
+            (1e-50 * anchor..anchor).contains(&floor),
+            "puncture_floor",
+            floor,
+            expected,
+        )?;
+        Ok(floor)
+    }
+
+    fn choose_fill(&self, options: &SliceOptions) -> Result<Option<Fill>, Error> {
+        let (start, rho_plus) = (self.extent.0, self.rho_plus().0);
+        match (options.interior, options.fill_radius) {
+            (Some(Interior::Exact), Some(radius)) => require(
+                false,
+                "fill_radius",
+                radius,
+                "left out unless the interior is filled",
+            )?,
+            (Some(Interior::Exact), None) => return Ok(None),
+            (None, None) if start == 0.0 => return Ok(None),
+            _ => {}
+        }
+        if rho_plus == 0.0 {
+            return Err(Error::NothingToFill);
+        }
+        let outer = options
+            .fill_radius
+            .unwrap_or(rho_plus * (start / rho_plus).cbrt().max(0.5));
+        let least = start.max(1e-30 * rho_plus);
+        require(
+            least < outer && outer < rho_plus,
+            "fill_radius",
+            outer,
+            format_args!("between {least:?} and ρ₊ = {rho_plus:?}"),
+        )?;
+        let inner = (outer * start).sqrt().max(0.5 * outer);
+        let edge = Fields::new(
+            inner.into(),
+            newton::invert(&self.map, inner.into())?,
+            self.map.geometry.c,
+        );
+        Ok(Some(Fill::new(inner, outer, edge)))
+    }
+
+    /// The spacetime that is sliced.
+    pub fn spacetime(&self) -> &Spacetime {
+        &self.spacetime
+    }
+
+    /// Which slice this is.
+    pub fn kind(&self) -> SliceKind {
+        self.kind
+    }
+
+    /// Which lapse it carries.
+    pub fn lapse(&self) -> Lapse {
+        self.lapse
+    }
+
+    /// The constant C in K^θ_θ = C/r³. Where it is 0, Kᵢⱼ and the shift vanish everywhere.
+    pub fn curvature_constant(&self) -> f64 {
+        self.map.geometry.c.to_f64()
+    }
+
+    /// The least areal radius on the slice: r₊ on a wormhole, and the cylinder's r₀ on a trumpet.
+    pub fn throat(&self) -> ArealRadius {
+        ArealRadius(self.map.geometry.lower.zero.r.to_f64())
+    }
+
+    /// ρ₊, the isotropic radius of the horizon. It is 0 for an extremal hole.
+    pub fn rho_plus(&self) -> IsotropicRadius {
+        let extremal = self.spacetime.region.lower.multiplicity > 1;
+        IsotropicRadius(if extremal {
+            0.0
+        } else {
+            self.map.anchor().to_f64()
+        })
+    }
+
+    /// ρ↑: where the slice meets the cosmological horizon, or r = ∞ in anti-de Sitter.
+    pub fn rho_up(&self) -> Option<IsotropicRadius> {
+        let tau = match self.spacetime.region.upper {
+            Some(_) if self.curvature_constant() == 0.0 => self.map.turning_points().1,
+            Some(upper) => self.map.forward.tau(upper.r),
+            None => self.map.infinity,
+        };
+        tau.map(|tau| IsotropicRadius(self.map.rho(tau).to_f64()))
+            .filter(|rho| rho.0.is_finite())
+    }
+
+    /// The radius at and beyond which there are no data: ρ↑ in anti-de Sitter, and where a
+    /// trumpet's lapse falls to zero beyond a cosmological horizon.
+    pub fn rho_limit(&self) -> Option<IsotropicRadius> {
+        self.extent
+            .1
+            .is_finite()
+            .then_some(IsotropicRadius(self.extent.1))
+    }
+
+    /// The length to which a grid raises smaller ρ.
+    pub fn puncture_floor(&self) -> f64 {
+        self.floor
+    }
+
+    /// The isotropic radius inside which the fields are a smooth fill.
+    pub fn fill_radius(&self) -> Option<f64> {
+        self.fill.as_ref().map(|fill| fill.outer)
+    }
+
+    /// The forward map, by adaptive quadrature, onto the sheet that holds the static region.
+    ///
+    /// Fails if the slice does not reach `r`.
+    pub fn isotropic_radius(&self, r: ArealRadius) -> Result<IsotropicRadius, Error> {
+        let (geometry, (lower_turn, upper_turn)) = (&self.map.geometry, self.map.turning_points());
+        let lower = self.throat().0;
+        let upper = geometry
+            .upper
+            .as_ref()
+            .map_or(f64::INFINITY, |end| end.zero.r.to_f64());
+        // The double nearest to an end stands for the end, on whichever side of it that lies.
+        let tau = match r.0 {
+            r if r == lower && lower_turn.is_none() => return Ok(IsotropicRadius(0.0)),
+            r if r == lower => lower_turn,
+            r if r == upper => upper_turn,
+            r => self.map.forward.tau(r.into()),
+        };
+        let rho = tau
+            .map(|tau| self.map.rho(tau).to_f64())
+            .filter(|rho| rho.is_finite());
+        rho.map(IsotropicRadius).ok_or(Error::NoSuchArealRadius {
+            r: r.0,
+            lower,
+            upper,
+        })
+    }
+
+    /// The fields at `rho`, by safeguarded Newton iteration on the forward map. It uses no patch.
+    ///
+    /// Fails if the slice does not reach `rho`.
+    pub fn newton(&self, rho: IsotropicRadius) -> Result<Sample, Error> {
+        let at = Real::from(rho.0);
+        let fields = self.fields(at, || newton::invert(&self.map, at))?;
+        Sample::new(rho.0, fields, true, self.is_filled(rho.0))
+    }
+
+    /// The derivatives at `rho`, from Newton's r and the differential equation of r(ρ).
+    ///
+    /// Fails if the slice does not reach `rho`.
+    pub fn newton_derivatives(&self, rho: IsotropicRadius) -> Result<Derivatives, Error> {
+        self.derivatives(rho.0, || {
+            let point = newton::locate(&self.map, rho.0.into())?;
+            Ok(Lagrange::new(&self.map.geometry, rho.0.into(), point, 2).about(rho.0.into()))
+        })
+    }
+
+    pub(crate) fn is_filled(&self, rho: f64) -> bool {
+        self.fill_radius().is_some_and(|radius| rho < radius)
+    }
+
+    /// The derivatives, given an inverse as second-order series in the relative change of ρ.
+    pub(crate) fn derivatives(
+        &self,
+        rho: f64,
+        invert: impl FnOnce() -> Result<Inverted<Taylor>, Error>,
+    ) -> Result<Derivatives, Error> {
+        let rho = Taylor::linear(rho.into(), rho.into(), 2);
+        Derivatives::new(&rho, self.fields(rho.clone(), invert)?)
+    }
+
+    /// The fields at `rho`, given an inverse there.
+    pub(crate) fn fields<T: Number>(
+        &self,
+        rho: T,
+        invert: impl FnOnce() -> Result<Inverted<T>, Error>,
+    ) -> Result<Fields<T>, Error> {
+        let at = rho.value().to_f64();
+        let fields = match &self.fill {
+            Some(fill) if (0.0..=fill.inner).contains(&at) => fill.core(&rho),
+            fill => {
+                self.require_data(at)?;
+                let exact = Fields::new(rho.clone(), invert()?, self.map.geometry.c);
+                match fill {
+                    Some(fill) if at < fill.outer => fill.blend(rho, exact),
+                    _ => exact,
+                }
+            }
+        };
+        Ok(fields.with_lapse(self.lapse))
+    }
+
+    fn require_data(&self, rho: f64) -> Result<(), Error> {
+        let (start, end) = self.extent;
+        let reason = if start < rho && rho < end {
+            return Ok(());
+        } else if rho <= 0.0 || !rho.is_finite() {
+            "ρ must be positive and finite".into()
+        } else if rho <= start {
+            format!("the mirror sheet ends at ρ = {start:?}; set slice.interior = \"fill\"")
+        } else if self.map.infinity.is_some() {
+            format!("r is infinite at ρ = {end:?}")
+        } else {
+            format!(
+                "the trumpet's lapse falls to zero at ρ = {end:?}, beyond the cosmological horizon"
+            )
+        };
+        Err(Error::NoSuchIsotropicRadius { rho, reason })
+    }
+}

@@ -1,0 +1,47 @@
+//! What lies far from the hole.
+
+use std::fmt;
+
+/// How the static region ends at large r.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum FarEnd {
+    /// f tends to 1, and ρ/r tends to a constant.
+    Flat,
+    /// f tends to another positive constant: the solid angle has a deficit or an excess, and r
+    /// grows as ρ^√limit.
+    Conical {
+        /// The limit of f.
+        limit: f64,
+    },
+    /// f has a further root r↑.
+    CosmologicalHorizon,
+    /// f grows without bound, and r is infinite at a finite ρ↑.
+    AntiDeSitter,
+}
+
+impl fmt::Display for FarEnd {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Flat => write!(out, "asymptotically flat"),
+            Self::Conical { limit } => write!(out, "conical (f tends to {limit})"),
+            Self::CosmologicalHorizon => write!(out, "cosmological horizon"),
+            Self::AntiDeSitter => write!(out, "anti-de Sitter"),
+        }
+    }
+}
+
+/// Why a spacetime has no ADM mass.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NoAdmMass {
+    /// The far end is not flat.
+    #[error("the far end is not flat")]
+    NotFlat,
+    /// The metric becomes flat more slowly than 1/r.
+    #[error("it diverges, since the metric becomes flat only like r^-{falloff:.3}")]
+    Diverges {
+        /// The exponent of the slowest term.
+        falloff: f64,
+    },
+}
