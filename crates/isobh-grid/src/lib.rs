@@ -5,6 +5,7 @@ mod field;
 mod grid;
 mod output;
 mod provenance;
+mod sampler;
 mod source;
 
 pub use field::Field;
@@ -17,4 +18,5 @@ pub use output::{
     staging::{Published, Staging, available_space},
 };
 pub use provenance::Provenance;
+pub use sampler::Sampler;
 pub use source::{Block, Content, Counts, SampleError, Source};

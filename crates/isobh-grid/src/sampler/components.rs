@@ -1,0 +1,163 @@
+//! From radial functions to Cartesian components.
+//!
+//! With d the offset from the hole, nᵢ = dᵢ/ρ and k = K^θ_θ:
+//!
+//! ```text
+//! γᵢⱼ = Φ⁴ δᵢⱼ      βⁱ = k dⁱ      Kᵢⱼ = Φ⁴ k (δᵢⱼ − 3 nᵢnⱼ)
+//! Tᵢⱼ = Φ⁴ [p_⊥ δᵢⱼ + (p_r − p_⊥) nᵢnⱼ]      T_ti = Tᵢⱼ βʲ      T_tt = α² ε + Tᵢⱼ βⁱβʲ
+//! ```
+
+use super::batch::Batch;
+use super::table::Pair;
+use crate::{Content, Field};
+
+/// The axes of the six components of a symmetric tensor.
+const AXES: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
+
+/// Which terms the data have.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Terms {
+    pub curvature: bool,
+    pub matter: bool,
+    pub anisotropy: bool,
+}
+
+/// How one field is computed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Recipe {
+    Zero,
+    Metric,
+    Lapse,
+    ConformalFactor,
+    ArealRadius,
+    Shift(usize),
+    Curvature(usize, usize),
+    EnergyDensity,
+    TimeTime,
+    TimeSpace(usize),
+    Pressure,
+    Stress(usize, usize),
+}
+
+impl Terms {
+    pub(super) fn recipe(self, field: Field) -> Recipe {
+        let place = |group: &[Field]| group.iter().position(|&member| member == field);
+        let only_if = |present: bool, recipe: Recipe| if present { recipe } else { Recipe::Zero };
+        if let Some((i, j)) = place(&Field::METRIC).map(|k| AXES[k]) {
+            only_if(i == j, Recipe::Metric)
+        } else if let Some((i, j)) = place(&Field::CURVATURE).map(|k| AXES[k]) {
+            only_if(self.curvature, Recipe::Curvature(i, j))
+        } else if let Some(i) = place(&Field::SHIFT) {
+            only_if(self.curvature, Recipe::Shift(i))
+        } else if let Some(i) = place(&Field::STRESS_VECTOR) {
+            only_if(self.matter && self.curvature, Recipe::TimeSpace(i))
+        } else if let Some((i, j)) = place(&Field::STRESS_TENSOR).map(|k| AXES[k]) {
+            if self.anisotropy {
+                Recipe::Stress(i, j)
+            } else {
+                only_if(self.matter && i == j, Recipe::Pressure)
+            }
+        } else {
+            match field {
+                Field::Lapse => Recipe::Lapse,
+                Field::ConformalFactor => Recipe::ConformalFactor,
+                Field::ArealRadius => Recipe::ArealRadius,
+                Field::EnergyDensity => only_if(self.matter, Recipe::EnergyDensity),
+                _ => only_if(self.matter, Recipe::TimeTime),
+            }
+        }
+    }
+
+    pub(super) fn content(self, field: Field) -> Content {
+        match self.recipe(field) {
+            Recipe::Zero => Content::Zero,
+            Recipe::Metric if field != Field::Gxx => Content::SameAs(Field::Gxx),
+            Recipe::Pressure if field != Field::Txx => Content::SameAs(Field::Txx),
+            _ => Content::Varies,
+        }
+    }
+}
+
+/// The radial functions at one point.
+struct Radial {
+    square: f64,
+    metric: f64,
+    lapse: f64,
+    energy: f64,
+    tangential: f64,
+    radial: f64,
+    curvature: f64,
+}
+
+impl Recipe {
+    /// The pairs that it reads besides the geometry.
+    pub(super) fn pairs(self) -> &'static [Pair] {
+        match self {
+            Self::Zero | Self::Metric | Self::Lapse | Self::ConformalFactor | Self::ArealRadius => {
+                &[]
+            }
+            Self::Shift(_) | Self::Curvature(..) | Self::TimeSpace(_) => &[Pair::Radial],
+            Self::EnergyDensity | Self::Pressure => &[Pair::Matter],
+            Self::TimeTime | Self::Stress(..) => &[Pair::Matter, Pair::Radial],
+        }
+    }
+
+    /// Writes the field at each point of `batch`.
+    #[inline(always)]
+    pub(super) fn apply(self, batch: &Batch, out: &mut [f64]) {
+        let delta = |i: usize, j: usize| f64::from(u8::from(i == j));
+        match self {
+            Self::Zero => out.fill(0.0),
+            Self::Metric => fill(batch, (0, 0), out, |p, _, _| p.metric),
+            Self::Lapse => fill(batch, (0, 0), out, |p, _, _| p.lapse),
+            Self::ConformalFactor => fill(batch, (0, 0), out, |p, _, _| p.metric.sqrt().sqrt()),
+            Self::ArealRadius => fill(batch, (0, 0), out, |p, _, _| (p.metric * p.square).sqrt()),
+            Self::EnergyDensity => fill(batch, (0, 0), out, |p, _, _| p.energy),
+            Self::Pressure => fill(batch, (0, 0), out, |p, _, _| p.metric * p.tangential),
+            Self::Shift(i) => fill(batch, (i, i), out, |p, d, _| p.curvature * d),
+            Self::TimeSpace(i) => fill(batch, (i, i), out, |p, d, _| {
+                p.metric * p.radial * (p.curvature * d)
+            }),
+            Self::TimeTime => fill(batch, (0, 0), out, |p, _, _| {
+                p.lapse * p.lapse * p.energy
+                    + p.curvature * p.curvature * p.square * p.metric * p.radial
+            }),
+            Self::Curvature(i, j) => {
+                fill(batch, (i, j), out, |p, a, b| {
+                    p.metric * p.curvature * (delta(i, j) - 3.0 * (a * b / p.square))
+                });
+            }
+            Self::Stress(i, j) => fill(batch, (i, j), out, |p, a, b| {
+                p.metric
+                    * (p.tangential * delta(i, j) + (p.radial - p.tangential) * (a * b / p.square))
+            }),
+        }
+    }
+}
+
+/// Applies `formula` to the radial functions and the offsets along two axes. Once inlined, it
+/// loads only what the formula uses.
+#[inline(always)]
+fn fill(
+    batch: &Batch,
+    (i, j): (usize, usize),
+    out: &mut [f64],
+    formula: impl Fn(Radial, f64, f64) -> f64,
+) {
+    let (first, second) = (&batch.offset[i], &batch.offset[j]);
+    for (point, value) in (0..batch.square.len()).zip(out) {
+        let [metric, lapse] = batch.pairs[Pair::Geometry as usize][point];
+        let [energy, tangential] = batch.pairs[Pair::Matter as usize][point];
+        let [radial, curvature] = batch.pairs[Pair::Radial as usize][point];
+        let functions = Radial {
+            square: batch.square[point],
+            metric,
+            lapse,
+            energy,
+            tangential,
+            radial,
+            curvature,
+        };
+        *value = formula(functions, first[point], second[point]);
+    }
+}

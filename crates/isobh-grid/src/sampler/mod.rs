@@ -1,0 +1,235 @@
+//! The sampler: a radial profile placed in space, as Cartesian fields.
+
+mod batch;
+mod components;
+mod kernel;
+mod table;
+
+use isobh_core::Profile;
+use pulp::{Arch, Simd, WithSimd};
+
+use crate::{Block, Content, Counts, Field, SampleError, Source};
+use batch::{Batch, CAPACITY};
+use components::{Recipe, Terms};
+use table::{Pair, Table};
+
+/// The fields of a [`Profile`] about a centre, from a vector kernel chosen at run time.
+///
+/// ρ is raised to the slice's puncture floor, and directions are averaged there. A value depends
+/// on its point alone: not on the grid, the thread or the instruction set.
+///
+/// ```
+/// use isobh_core::*;
+/// use isobh_grid::{Field, Sampler};
+///
+/// let hole = Spacetime::kiselev(Kiselev::new(2.0, 0.0, 0.0, &[])?, None)?;
+/// let slice = Slice::new(hole, &SliceOptions::default())?;
+/// let profile = Profile::new(slice, &InversionOptions::default(), IsotropicRadius(10.0))?;
+/// let mut gxx = [0.0];
+/// Sampler::new(profile, [0.0; 3])?.sample_points(&[0.0], &[1.0], &[0.0], &mut [(Field::Gxx, &mut gxx)])?;
+/// assert_eq!(gxx, [16.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Sampler {
+    table: Table,
+    center: [f64; 3],
+    terms: Terms,
+    arch: Arch,
+}
+
+/// Where to sample.
+#[derive(Clone, Copy)]
+enum Points<'a> {
+    Block(Block<'a>),
+    Scattered([&'a [f64]; 3]),
+}
+
+impl Sampler {
+    /// Places the hole at `center`. Fails if that is not finite.
+    pub fn new(profile: Profile, center: [f64; 3]) -> Result<Self, isobh_core::Error> {
+        if let Some(&value) = center.iter().find(|value| !value.is_finite()) {
+            return Err(isobh_core::Error::Invalid {
+                name: "center",
+                value,
+                expected: "finite".into(),
+            });
+        }
+        let (slice, spacetime) = (profile.slice(), profile.slice().spacetime());
+        let terms = Terms {
+            curvature: slice.curvature_constant() != 0.0,
+            matter: spacetime.has_matter(),
+            anisotropy: !spacetime.has_isotropic_pressure(),
+        };
+        Ok(Self {
+            table: Table::new(profile),
+            center,
+            terms,
+            arch: Arch::new(),
+        })
+    }
+
+    /// The profile that is sampled.
+    pub fn profile(&self) -> &Profile {
+        &self.table.profile
+    }
+
+    /// As [`Source::sample`], at the points (x[i], y[i], z[i]), and with the same bits.
+    ///
+    /// Fails at a point without finite data, and if the slices differ in length.
+    pub fn sample_points(
+        &self,
+        x: &[f64],
+        y: &[f64],
+        z: &[f64],
+        out: &mut [(Field, &mut [f64])],
+    ) -> Result<Counts, SampleError> {
+        require_length(
+            x.len(),
+            [y.len(), z.len()]
+                .into_iter()
+                .chain(out.iter().map(|field| field.1.len())),
+        )?;
+        self.arch.dispatch(Job {
+            sampler: self,
+            points: Points::Scattered([x, y, z]),
+            out,
+        })
+    }
+}
+
+impl Source for Sampler {
+    fn content(&self, field: Field) -> Content {
+        self.terms.content(field)
+    }
+
+    fn sample(
+        &self,
+        block: Block<'_>,
+        out: &mut [(Field, &mut [f64])],
+    ) -> Result<Counts, SampleError> {
+        require_length(block.points(), out.iter().map(|field| field.1.len()))?;
+        self.arch.dispatch(Job {
+            sampler: self,
+            points: Points::Block(block),
+            out,
+        })
+    }
+}
+
+fn require_length(
+    points: usize,
+    mut lengths: impl Iterator<Item = usize>,
+) -> Result<(), SampleError> {
+    lengths
+        .find(|&length| length != points)
+        .map_or(Ok(()), |length| {
+            Err(SampleError {
+                point: [f64::NAN; 3],
+                reason: format!("a slice holds {length} values for {points} points"),
+            })
+        })
+}
+
+/// One call of the sampler. All that it runs is inlined into one function for each instruction set.
+struct Job<'a, 'b> {
+    sampler: &'a Sampler,
+    points: Points<'a>,
+    out: &'a mut [(Field, &'b mut [f64])],
+}
+
+impl WithSimd for Job<'_, '_> {
+    type Output = Result<Counts, SampleError>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
+        let Self {
+            sampler,
+            points,
+            out,
+        } = self;
+        let recipes: Vec<Recipe> = out
+            .iter()
+            .map(|field| sampler.terms.recipe(field.0))
+            .collect();
+        let needed = |pair: &Pair| recipes.iter().any(|recipe| recipe.pairs().contains(pair));
+        let further: Vec<Pair> = [Pair::Matter, Pair::Radial]
+            .into_iter()
+            .filter(needed)
+            .collect();
+
+        let (mut batch, mut counts, mut done) = (Batch::new(), Counts::default(), 0);
+        while done < points.count() {
+            points.load(done, sampler.center, !further.is_empty(), &mut batch);
+            let failure = |point: usize, reason: String| SampleError {
+                point: points.at(done + point),
+                reason,
+            };
+            let plain = batch
+                .evaluate(&sampler.table, &further, &mut counts)
+                .map_err(|(point, error)| failure(point, error.to_string()))?;
+            for (recipe, (field, values)) in recipes.iter().zip(out.iter_mut()) {
+                let values = &mut values[done..done + batch.len];
+                recipe.apply(&batch, values);
+                // Values from the table are too small to overflow.
+                if plain && let Some(point) = values.iter().position(|value| !value.is_finite()) {
+                    return Err(failure(
+                        point,
+                        format!("{field:?} is too large for a double"),
+                    ));
+                }
+            }
+            done += batch.len;
+        }
+        Ok(counts)
+    }
+}
+
+impl Points<'_> {
+    fn count(self) -> usize {
+        match self {
+            Self::Block(block) => block.points(),
+            Self::Scattered([x, ..]) => x.len(),
+        }
+    }
+
+    #[inline(always)]
+    fn at(self, index: usize) -> [f64; 3] {
+        match self {
+            Self::Block(Block { x, y, z }) => {
+                let row = index / x.len();
+                [x[index % x.len()], y[row % y.len()], z[row / y.len()]]
+            }
+            Self::Scattered(axes) => axes.map(|axis| axis[index]),
+        }
+    }
+
+    /// Puts the points from `start` on into `batch`: their ρ² and, if `directed`, their offsets.
+    #[inline(always)]
+    fn load(self, start: usize, center: [f64; 3], directed: bool, batch: &mut Batch) {
+        let [dx, dy, dz] = &mut batch.offset;
+        match self {
+            Self::Block(Block { x, .. }) => {
+                let (row, [_, y, z]) = (&x[start % x.len()..], self.at(start));
+                let (y, z) = (y - center[1], z - center[2]);
+                batch.len = row.len().min(CAPACITY);
+                for ((square, dx), x) in batch.square.iter_mut().zip(dx).zip(row) {
+                    *dx = x - center[0];
+                    *square = dx.mul_add(*dx, y * y + z * z);
+                }
+                if directed {
+                    dy[..batch.len].fill(y);
+                    dz[..batch.len].fill(z);
+                }
+            }
+            Self::Scattered(axes) => {
+                batch.len = (axes[0].len() - start).min(CAPACITY);
+                for point in 0..batch.len {
+                    let [x, y, z] = [0, 1, 2].map(|axis| axes[axis][start + point] - center[axis]);
+                    (dx[point], dy[point], dz[point]) = (x, y, z);
+                    batch.square[point] = x.mul_add(x, y * y + z * z);
+                }
+            }
+        }
+    }
+}
