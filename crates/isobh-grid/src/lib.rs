@@ -1,6 +1,7 @@
 //! Black-hole initial data on Cartesian grids: boxes and levels, the sampler, the writers and
 //! the reader, and the constraint operator.
 
+pub mod cactus;
 mod field;
 mod grid;
 mod output;
