@@ -1,6 +1,35 @@
 //! The parameter files of isobh.
+//!
+//! [`Parameters`] reads a TOML file, checks every key, and builds the objects of `isobh-core`
+//! and `isobh-grid` that it describes. Each [`Error`] names the file, the line, the key and the
+//! value to blame.
+//!
+//! ```
+//! use isobh_core::IsotropicRadius;
+//! use isobh_parfile::Parameters;
+//!
+//! let parameters = Parameters::parse("[spacetime]\nmass = 1")?;
+//! let profile = parameters.profile(IsotropicRadius(10.0))?;
+//! // Schwarzschild has Φ = 1 + M/2ρ.
+//! assert_eq!(profile.at(IsotropicRadius(2.0))?.conformal_factor, 1.25);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-#[allow(dead_code)]
+mod document;
+mod error;
+mod keys;
+mod layout;
+mod number;
+mod parameters;
+mod physics;
+mod reach;
+mod rules;
+mod settings;
+mod syntax;
 mod text;
+mod value;
 
+pub use error::{Error, Location};
+pub use layout::Layout;
+pub use parameters::{Output, Parameters};
 pub use text::ReadError;

@@ -13,6 +13,10 @@
 
 mod completions;
 mod console;
+mod generate;
+mod init;
+mod mpi;
+mod parfile;
 
 use std::process::ExitCode;
 
@@ -54,11 +58,15 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    Init(init::Args),
+    Generate(generate::Args),
     Completions(completions::Args),
 }
 
 fn run(command: Command) -> anyhow::Result<ExitCode> {
     match command {
+        Command::Init(args) => init::run(args),
+        Command::Generate(args) => generate::run(args),
         Command::Completions(args) => completions::run(args),
     }
 }

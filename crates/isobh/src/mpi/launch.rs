@@ -11,7 +11,13 @@ const SIZES: [&str; 4] = [
     "SLURM_STEP_NUM_TASKS",
 ];
 /// Variables that hold this task's number, for launchers that give no size.
-const RANKS: [&str; 5] = ["PMIX_RANK", "PMI_RANK", "PALS_RANKID", "ALPS_APP_PE", "SLURM_PROCID"];
+const RANKS: [&str; 5] = [
+    "PMIX_RANK",
+    "PMI_RANK",
+    "PALS_RANKID",
+    "ALPS_APP_PE",
+    "SLURM_PROCID",
+];
 
 /// The sign of a launcher.
 pub struct Launch {
@@ -27,7 +33,11 @@ impl Launch {
         let read = |variable, uncounted| {
             let value: u64 = std::env::var(variable).ok()?.trim().parse().ok()?;
             let tasks = value.saturating_add(uncounted);
-            Some(Self { variable, value, tasks })
+            Some(Self {
+                variable,
+                value,
+                tasks,
+            })
         };
         let sizes = SIZES.into_iter().filter_map(|variable| read(variable, 0));
         let ranks = RANKS.into_iter().filter_map(|variable| read(variable, 1));

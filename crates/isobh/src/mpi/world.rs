@@ -38,7 +38,9 @@ impl World {
     /// The sum of `value` over all ranks, each of which must call this.
     pub fn sum(&self, value: u64) -> u64 {
         let mut total = 0;
-        self.0.world().all_reduce_into(&value, &mut total, SystemOperation::sum());
+        self.0
+            .world()
+            .all_reduce_into(&value, &mut total, SystemOperation::sum());
         total
     }
 }

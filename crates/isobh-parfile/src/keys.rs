@@ -1,0 +1,205 @@
+//! The table of every key. It drives validation, suggestions, defaults and the resolved text.
+
+use isobh_core::MAX_PATCH_ORDER;
+use isobh_grid::GridSpec;
+
+use crate::value::{Kind, nearest};
+
+/// The array of tables that holds the fluids.
+pub(crate) const FLUID: &str = "spacetime.fluid";
+/// The table of a formula's named constants. Its keys are the user's own, in their letter case.
+pub(crate) const CONSTANTS: &str = "spacetime.parameters";
+/// The tables, in the order in which they are written.
+pub(crate) const SECTIONS: [&str; 7] = [
+    "spacetime",
+    CONSTANTS,
+    FLUID,
+    "slice",
+    "inversion",
+    "grid",
+    "output",
+];
+
+pub(crate) struct Key {
+    /// `section.key`, in lower case.
+    pub path: &'static str,
+    pub kind: Kind,
+    /// The default as TOML, where it does not depend on the spacetime or the format.
+    pub default: Option<&'static str>,
+}
+
+const fn key(path: &'static str, kind: Kind, default: Option<&'static str>) -> Key {
+    Key {
+        path,
+        kind,
+        default,
+    }
+}
+
+/// More static regions, and more terms of the forward series, than any spacetime can use.
+const MANY: usize = 10_000;
+
+#[rustfmt::skip]
+pub(crate) const KEYS: &[Key] = &[
+    key("spacetime.mass", Kind::Number, None),
+    key("spacetime.charge", Kind::Number, Some("0.0")),
+    key("spacetime.cosmological_constant", Kind::Number, Some("0.0")),
+    key("spacetime.f", Kind::Text, None),
+    key("spacetime.h", Kind::Text, None),
+    key("spacetime.horizon_hint", Kind::Number, None),
+    key("spacetime.static_region", Kind::Count(1, MANY), None),
+    key("spacetime.center", Kind::Vector, Some("[0.0, 0.0, 0.0]")),
+    key("spacetime.fluid.w", Kind::Number, None),
+    key("spacetime.fluid.k", Kind::Number, None),
+
+    key("slice.kind", Kind::Keyword(&["wormhole", "trumpet"]), Some("\"wormhole\"")),
+    key("slice.lapse", Kind::Keyword(&["static", "absolute", "precollapsed", "averaged", "one"]), Some("\"static\"")),
+    key("slice.horizon_rho", Kind::Number, None),
+    key("slice.puncture_floor", Kind::Number, None),
+    key("slice.interior", Kind::Keyword(&["exact", "fill"]), None),
+    key("slice.fill_radius", Kind::Number, None),
+
+    key("inversion.tolerance", Kind::Number, Some("1e-15")),
+    key("inversion.order", Kind::Count(2, MAX_PATCH_ORDER), None),
+    key("inversion.overlap", Kind::Number, Some("0.25")),
+    key("inversion.newton_zone", Kind::Number, Some("1e-4")),
+    key("inversion.forward", Kind::Keyword(&["quadrature", "series"]), Some("\"quadrature\"")),
+    key("inversion.k_max", Kind::Count(1, MANY), Some("20")),
+
+    key("grid.lower", Kind::Vector, None),
+    key("grid.upper", Kind::Vector, None),
+    key("grid.spacing", Kind::NumberOrVector, None),
+    key("grid.ghost_zones", Kind::Count(0, GridSpec::MAX_GHOST_ZONES), Some("3")),
+    key("grid.centering", Kind::Keyword(&["vertex", "cell"]), None),
+    key("grid.refinement_radii", Kind::Numbers, Some("[]")),
+    key("grid.cactus_parfile", Kind::Text, None),
+
+    key("output.directory", Kind::Text, None),
+    key("output.format", Kind::Keyword(&["carpet", "carpetx", "grchombo"]), Some("\"carpet\"")),
+    key("output.compression", Kind::Count(0, 9), Some("0")),
+    key("output.extra", Kind::Keywords(&["conformal_factor", "areal_radius", "energy_density"]), Some("[]")),
+    key("output.blocking_factor", Kind::Count(4, 32), Some("8")),
+    key("output.trailing_components", Kind::Texts, Some("[]")),
+];
+
+/// What people call a key when they do not misspell it.
+const OTHER_NAMES: &[(&str, &str)] = &[
+    ("m", "spacetime.mass"),
+    ("q", "spacetime.charge"),
+    ("lambda", "spacetime.cosmological_constant"),
+    ("position", "spacetime.center"),
+    ("omega", "spacetime.fluid.w"),
+    ("type", "slice.kind"),
+    ("tol", "inversion.tolerance"),
+    ("xmin", "grid.lower"),
+    ("xmax", "grid.upper"),
+    ("dx", "grid.spacing"),
+    ("resolution", "grid.spacing"),
+    ("ghosts", "grid.ghost_zones"),
+    ("ghost_size", "grid.ghost_zones"),
+    ("levels", "grid.refinement_radii"),
+    ("dir", "output.directory"),
+    ("gzip", "output.compression"),
+];
+
+impl Key {
+    pub(crate) fn section(&self) -> &'static str {
+        split(self.path).0
+    }
+
+    /// The name within its section, as the manual spells it.
+    pub(crate) fn name(&self) -> &'static str {
+        match split(self.path).1 {
+            "k" => "K",
+            name => name,
+        }
+    }
+}
+
+/// The section and the name of a path.
+pub(crate) fn split(path: &str) -> (&str, &str) {
+    path.rsplit_once('.').unwrap_or(("", path))
+}
+
+/// The path of a fluid, counted from 1.
+pub(crate) fn fluid(number: usize) -> String {
+    format!("{FLUID}[{number}]")
+}
+
+/// `path` in lower case, and without a fluid's number.
+pub(crate) fn generic(path: &str) -> String {
+    let path = path.to_lowercase();
+    let numbered = path.strip_prefix("spacetime.fluid[");
+    match numbered.and_then(|rest| rest.split_once(']')) {
+        Some((_, rest)) => format!("{FLUID}{rest}"),
+        None => path,
+    }
+}
+
+pub(crate) fn find(path: &str) -> Option<&'static Key> {
+    let path = generic(path);
+    KEYS.iter().find(|key| key.path == path)
+}
+
+pub(crate) fn kind_of(path: &str) -> Option<Kind> {
+    if generic(split(path).0) == CONSTANTS {
+        return Some(Kind::Number);
+    }
+    find(path).map(|key| key.kind)
+}
+
+/// The header that opens `section` in a file.
+pub(crate) fn header(section: &str) -> String {
+    match section {
+        FLUID => format!("[[{FLUID}]]"),
+        _ => format!("[{section}]"),
+    }
+}
+
+/// Says what was probably meant by `path`, which is neither a key nor a section.
+pub(crate) fn suggest(path: &str) -> String {
+    let path = generic(path);
+    let (section, name) = split(&path);
+    let names = || {
+        let known = KEYS.iter().map(|key| key.path).chain(SECTIONS);
+        let known = known.map(|path| (split(path).1, path));
+        known.chain(OTHER_NAMES.iter().copied())
+    };
+    let siblings = || names().filter(|(_, path)| split(path).0 == section);
+    let sibling = nearest(name, siblings().map(|(name, _)| name));
+    let stranger = nearest(name, names().map(|(name, _)| name));
+    let meant = siblings()
+        .chain(names())
+        .find(|(known, _)| *known == name)
+        .or_else(|| siblings().find(|(known, _)| Some(*known) == sibling))
+        .or_else(|| names().find(|(known, _)| Some(*known) == stranger));
+
+    match meant.map(|(_, path)| (find(path), path)) {
+        Some((None, meant)) => format!("unknown name; did you mean {}?", header(meant)),
+        Some((Some(key), _)) if key.section() == section => {
+            format!("unknown key; did you mean {}?", key.name())
+        }
+        Some((Some(key), _)) => format!(
+            "unknown key here; did you mean {}.{}? It goes under {}, before the next header",
+            key.section(),
+            key.name(),
+            header(key.section())
+        ),
+        None if section.is_empty() => {
+            format!(
+                "unknown section; the sections are {}",
+                SECTIONS.map(header).join(", ")
+            )
+        }
+        None if section == CONSTANTS => "a constant's name has no dots".into(),
+        None => {
+            let keys = KEYS.iter().filter(|key| key.section() == section);
+            let names: Vec<&str> = keys.map(Key::name).collect();
+            format!(
+                "unknown key; {} takes {}",
+                header(section),
+                names.join(", ")
+            )
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! A parameter file, read and checked.
+
+use std::fmt::Display;
+use std::path::{self, Path, PathBuf};
+
+use isobh_grid::Field;
+
+use crate::error::{Error, Location};
+use crate::settings::Settings;
+use crate::text::read_text;
+use crate::value::Value;
+use crate::{document, rules};
+
+/// The settings of a run.
+///
+/// Reading them checks each key and the type of its value. What the values mean together is
+/// checked by the method that builds on them, such as [`Parameters::slice`].
+#[derive(Clone, Debug)]
+pub struct Parameters {
+    pub(crate) settings: Settings,
+}
+
+/// Where and how the fields are written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Output {
+    /// `output.directory`; failing that, the stem of the file's name.
+    pub directory: PathBuf,
+    /// The gzip level, or 0 for none.
+    pub compression: u8,
+    /// The fields to write besides those that the format needs, each once.
+    pub extra: Vec<Field>,
+}
+
+impl Parameters {
+    /// Reads the file at `path`, and then applies each `section.key=value` of `overrides`.
+    ///
+    /// Fails if the file is not TOML, on an unknown key, on a value of the wrong type, and on
+    /// keys that contradict one another.
+    pub fn load(path: &Path, overrides: &[String]) -> Result<Self, Error> {
+        let file = Location {
+            file: Some(path.into()),
+            ..Location::default()
+        };
+        Self::read(&read_text(path)?, file, overrides)
+    }
+
+    /// Reads the text of a parameter file, such as the one that output files record. A Cactus
+    /// file that it names is opened only by [`Parameters::layout`].
+    ///
+    /// Fails as [`Parameters::load`] does.
+    ///
+    /// ```
+    /// let error = isobh_parfile::Parameters::parse("[spacetime]\nmas = 1").unwrap_err();
+    /// assert_eq!(
+    ///     error.to_string(),
+    ///     "the parameters, line 2: spacetime.mas = 1: unknown key; did you mean mass?"
+    /// );
+    /// ```
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        Self::read(text, Location::default(), &[])
+    }
+
+    fn read(text: &str, file: Location, overrides: &[String]) -> Result<Self, Error> {
+        let mut settings = document::read(text, file, overrides)?;
+        rules::complete(&mut settings)?;
+        Ok(Self { settings })
+    }
+
+    /// Where the hole is.
+    pub fn center(&self) -> [f64; 3] {
+        self.settings.vector("spacetime.center").unwrap_or_default()
+    }
+
+    /// The settings of `[output]` that all formats share.
+    pub fn output(&self) -> Output {
+        let settings = &self.settings;
+        let stem = settings.file.file.as_deref().and_then(Path::file_stem);
+        let directory = settings.text("output.directory").map(Path::new);
+        let asked = settings.texts("output.extra");
+        let extra = [
+            ("conformal_factor", Field::ConformalFactor),
+            ("areal_radius", Field::ArealRadius),
+            ("energy_density", Field::EnergyDensity),
+        ];
+        Output {
+            directory: directory
+                .or(stem.map(Path::new))
+                .unwrap_or(Path::new("out"))
+                .into(),
+            compression: settings.count("output.compression").unwrap_or_default() as u8,
+            extra: extra
+                .iter()
+                .filter(|(name, _)| asked.contains(name))
+                .map(|(_, field)| *field)
+                .collect(),
+        }
+    }
+
+    /// A parameter file that repeats this run from any folder, with the overrides applied and
+    /// the defaults spelled out. Only defaults that follow from the spacetime are left out.
+    pub fn resolved(&self) -> String {
+        let mut settings = self.settings.clone();
+        let setting = settings.values.get_mut("grid.cactus_parfile");
+        if let Some((setting, path)) = setting.zip(self.cactus_path()) {
+            let path = path::absolute(&path).unwrap_or(path);
+            setting.value = Value::Text(path.to_string_lossy().into());
+        }
+        settings.to_string()
+    }
+
+    /// An error that blames `key`, such as `grid.upper`, with its line and its value.
+    pub(crate) fn blame(&self, key: &str, reason: impl Display) -> Error {
+        self.settings.blame(key, reason)
+    }
+
+    /// A path in the file is relative to the file, and one in an override to the current folder.
+    pub(crate) fn cactus_path(&self) -> Option<PathBuf> {
+        let path = self.settings.text("grid.cactus_parfile")?;
+        let location = self.settings.location("grid.cactus_parfile");
+        let file = location.file.filter(|_| !location.is_override);
+        let folder = file.as_deref().and_then(Path::parent);
+        Some(folder.unwrap_or(Path::new("")).join(path))
+    }
+}

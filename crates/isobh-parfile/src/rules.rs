@@ -1,0 +1,120 @@
+//! Which keys go together, and the defaults that depend on other keys.
+
+use crate::error::Error;
+use crate::keys;
+use crate::settings::Settings;
+use crate::value::Value;
+
+const KISELEV_KEYS: [&str; 4] = [
+    "spacetime.mass",
+    "spacetime.charge",
+    "spacetime.cosmological_constant",
+    "spacetime.fluid[1]",
+];
+const FORMULA_KEYS: [&str; 3] = ["spacetime.h", keys::CONSTANTS, "spacetime.horizon_hint"];
+pub(crate) const DOMAIN_KEYS: [&str; 6] = [
+    "grid.lower",
+    "grid.upper",
+    "grid.spacing",
+    "grid.ghost_zones",
+    "grid.centering",
+    "grid.refinement_radii",
+];
+
+/// Refuses keys that contradict one another, and fills in the defaults.
+pub(crate) fn complete(settings: &mut Settings) -> Result<(), Error> {
+    check_spacetime(settings)?;
+    let format = settings
+        .text("output.format")
+        .unwrap_or("carpet")
+        .to_owned();
+    if settings.has("grid.cactus_parfile") {
+        let reason = "grid.cactus_parfile gives the whole grid; remove one of the two";
+        refuse_any(settings, &DOMAIN_KEYS, reason)?;
+        if format != "carpet" {
+            let reason = "grid.cactus_parfile describes a Carpet grid; \
+                          for this format give grid.lower, grid.upper and grid.spacing instead";
+            return Err(settings.blame("output.format", reason));
+        }
+    }
+
+    // One file can serve several formats and forward maps through --set, so these only warn.
+    let is_series = settings.text("inversion.forward") == Some("series");
+    let conditional = [
+        (
+            "inversion.k_max",
+            is_series,
+            "inversion.forward = \"series\"",
+        ),
+        (
+            "output.blocking_factor",
+            format != "carpet",
+            "the carpetx and grchombo formats",
+        ),
+        (
+            "output.trailing_components",
+            format == "grchombo",
+            "the grchombo format",
+        ),
+    ];
+    let mut unused = Vec::new();
+    for (key, _, condition) in conditional.into_iter().filter(|(_, applies, _)| !applies) {
+        if let Some(setting) = settings.values.remove(key) {
+            log::warn!(
+                "{}: this has an effect only with {condition}",
+                setting.location
+            );
+        }
+        unused.push(key);
+    }
+    if settings.has("spacetime.f") {
+        unused.extend(KISELEV_KEYS);
+    }
+    if DOMAIN_KEYS.iter().any(|key| settings.has(key)) {
+        let centering = if format == "grchombo" {
+            "cell"
+        } else {
+            "vertex"
+        };
+        settings.or_default("grid.centering", Value::Text(centering.into()));
+    } else {
+        unused.extend(DOMAIN_KEYS);
+    }
+    settings.fill_defaults(|key| !unused.contains(&key));
+    Ok(())
+}
+
+fn check_spacetime(settings: &Settings) -> Result<(), Error> {
+    if settings.has("spacetime.f") {
+        let reason = "spacetime.f gives the whole metric; write this term into the formula, \
+                      with its constants in spacetime.parameters, or remove spacetime.f";
+        return refuse_any(settings, &KISELEV_KEYS, reason);
+    }
+    let constants = settings.constants().into_keys();
+    let constants: Vec<String> = constants
+        .map(|name| format!("{}.{name}", keys::CONSTANTS))
+        .collect();
+    let reason = "this belongs to a formula; set spacetime.f in place of the mass, or remove it";
+    refuse_any(settings, &FORMULA_KEYS, reason)?;
+    refuse_any(settings, &constants, reason)?;
+    if !settings.has("spacetime.mass") {
+        let advice = "under [spacetime], write mass = 1.0 or a formula f = \"1 - 2/r\"";
+        return Err(settings.missing("spacetime.mass", advice));
+    }
+    for fluid in (1..=settings.fluids).map(keys::fluid) {
+        for key in [format!("{fluid}.w"), format!("{fluid}.K")] {
+            if !settings.has(&key.to_lowercase()) {
+                let advice = "a fluid needs both w and K, as in w = \"-2/3\" and K = 0.01";
+                return Err(settings.missing(&key, advice));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn refuse_any(settings: &Settings, keys: &[impl AsRef<str>], reason: &str) -> Result<(), Error> {
+    match keys.iter().find(|key| settings.has(key.as_ref())) {
+        Some(key) => Err(settings.blame(key.as_ref(), reason)),
+        None => Ok(()),
+    }
+}

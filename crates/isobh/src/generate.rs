@@ -1,0 +1,123 @@
+//! `isobh generate`.
+
+mod formats;
+mod progress;
+mod summary;
+mod warnings;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use clap::ValueHint;
+use isobh_core::{IsotropicRadius, Slice};
+use isobh_grid::{Job, Provenance, WriteError, available_space};
+use isobh_parfile::Parameters;
+
+use crate::console;
+use crate::mpi::Team;
+use crate::parfile::ParfileArgs;
+use progress::Progress;
+use summary::Summary;
+
+const MAX_THREADS: i64 = 1024;
+
+const EXAMPLES: &str = "\
+Examples:
+  isobh generate hole.toml
+  isobh generate hole.toml --dry-run
+  isobh generate hole.toml --set grid.spacing=0.125 --output fine --force";
+
+/// Write the initial data of a parameter file
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    parfile: ParfileArgs,
+
+    /// The folder to write to [default: output.directory, or else the parameter file's stem]
+    #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    output: Option<PathBuf>,
+
+    /// Replace the output of an earlier run; nothing else is ever removed
+    #[arg(short, long)]
+    force: bool,
+
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
+    threads: Option<u16>,
+
+    /// Check the parameters and print the grid, its size and the free space; write nothing
+    #[arg(long)]
+    dry_run: bool,
+}
+
+pub fn run(args: Args) -> Result<ExitCode> {
+    let start = Instant::now();
+    let team = Team::join()?;
+    if !team.is_leader() {
+        // Every rank would repeat each warning.
+        log::set_max_level(log::LevelFilter::Error);
+    }
+    let parameters = args.parfile.load()?;
+    let output = parameters.output();
+    let directory = args.output.unwrap_or(output.directory);
+    let layout = parameters.layout()?;
+    let grid = layout.grid();
+    let sampler = parameters.sampler_for(&layout)?;
+    let profile = sampler.profile();
+    warnings::log(
+        profile,
+        IsotropicRadius(grid.largest_distance(parameters.center())),
+    );
+
+    let provenance = provenance(&parameters, profile.slice());
+    let mut job = Job::new(&sampler, &provenance);
+    job.compression = output.compression;
+    job.extra = &output.extra;
+    let bytes = formats::prepare(&layout, &job, &team)?;
+    let summary = Summary::new(profile, grid);
+    if args.dry_run {
+        if team.is_leader() {
+            let available = available_space(&directory)?;
+            console::print(summary.planned(&directory, bytes, available))?;
+            if bytes > available {
+                log::warn!("the output does not fit on this disk, so the run would be refused");
+            }
+        }
+        return Ok(ExitCode::SUCCESS);
+    }
+
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(args.threads.map_or(0, usize::from))
+        .build_global()
+        .context("cannot start the threads; ask for fewer with --threads")?;
+    let progress = Progress::start(grid.share(team.share()).points())?;
+    let advance = |points| progress.advance(points);
+    job.progress = &advance;
+    let published = team.publish(&directory, args.force, bytes, &provenance, |staging| {
+        let counts = formats::write(&layout, &job, &team, staging, &directory)?;
+        // A signal during the last slab must not be taken for a success.
+        anyhow::ensure!(advance(0).is_continue(), WriteError::Cancelled);
+        Ok(counts)
+    })?;
+    drop(progress);
+    if let Some((published, counts)) = published {
+        console::print(summary.written(&directory, &published, counts, start.elapsed()))?;
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn provenance(parameters: &Parameters, slice: &Slice) -> Provenance {
+    Provenance {
+        program_version: env!("CARGO_PKG_VERSION").into(),
+        parameters: parameters.resolved(),
+        center: parameters.center(),
+        r_plus: slice.spacetime().r_plus().0,
+        rho_plus: slice.rho_plus().0,
+        adm_mass: slice.spacetime().adm_mass().ok(),
+        puncture_floor: slice.puncture_floor(),
+        fill_radius: slice.fill_radius(),
+    }
+}
