@@ -21,6 +21,7 @@
 //! Schwarzschild-like Solutions*, arXiv:2603.21040.
 
 mod error;
+pub mod exact;
 mod formula;
 mod inverse;
 mod numerics;
