@@ -1,5 +1,8 @@
 //! End-to-end tests: they run the built command as a user would.
 
+mod carpet;
 mod command_line;
+mod faults;
+mod mpi;
 #[allow(dead_code)]
 mod support;

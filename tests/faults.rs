@@ -1,0 +1,285 @@
+//! Signals, full and read-only disks, and runs that meet in one folder.
+
+use std::collections::BTreeMap;
+use std::fs::{self, Permissions};
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::process::CommandExt;
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use crate::support::{Run, Scratch};
+
+const PARFILE: &str = "[spacetime]\nmass = 1\ncharge = 0.5\ncenter = [0.1, 0.2, 0.3]\n\
+                       [grid]\nlower = [-4, -4, -4]\nupper = [4, 4, 4]\nspacing = 1\n\
+                       [output]\ndirectory = \"out\"\n";
+/// Arguments for a run that is long enough to be caught in the act.
+const SLOW: &str = "generate run.toml --force --threads 1 \
+                    --set grid.spacing=0.125 --set output.compression=9";
+
+type Files = BTreeMap<String, Vec<u8>>;
+
+/// Every file below `directory`, by its path from there.
+pub fn files(directory: &Path) -> Files {
+    let mut found = Files::new();
+    for entry in fs::read_dir(directory).into_iter().flatten().flatten() {
+        let name = entry.file_name().display().to_string();
+        if entry.path().is_dir() {
+            let inner = files(&entry.path()).into_iter();
+            found.extend(inner.map(|(inner, bytes)| (format!("{name}/{inner}"), bytes)));
+        } else if let Ok(bytes) = fs::read(entry.path()) {
+            found.insert(name, bytes);
+        }
+    }
+    found
+}
+
+/// A folder with the output of a finished run, and that output.
+fn after_one_run() -> (Scratch, Files) {
+    let scratch = Scratch::new();
+    scratch.write("run.toml", PARFILE);
+    scratch.run(["generate", "run.toml"]).succeeds();
+    let earlier = files(&scratch.path("out"));
+    (scratch, earlier)
+}
+
+fn start(scratch: &Scratch, arguments: &str) -> Child {
+    let mut command = scratch.command();
+    command.args(arguments.split_whitespace());
+    command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap()
+}
+
+/// Starts a slow run, and suspends it once it has begun its data files.
+fn catch_in_the_act(scratch: &Scratch) -> Child {
+    let mut child = start(scratch, SLOW);
+    let staging = scratch.path("out/.isobh-staging");
+    while !files(&staging).keys().any(|name| name.contains("tensor")) {
+        assert!(
+            child.try_wait().unwrap().is_none(),
+            "the run ended too soon"
+        );
+        sleep(Duration::from_millis(1));
+    }
+    signal(&child, "STOP");
+    child
+}
+
+fn signal(child: &Child, name: &str) {
+    let kill = format!("kill -s {name} {}", child.id());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &kill])
+            .status()
+            .unwrap()
+            .success()
+    );
+}
+
+fn resume(child: Child) -> Run {
+    signal(&child, "CONT");
+    child.wait_with_output().unwrap().into()
+}
+
+/// Runs a shell script, in which `$0` is the command, through `shell`.
+fn script(scratch: &Scratch, shell: &[&str], text: &str) -> Run {
+    let mut command = Command::new(shell[0]);
+    command
+        .args(&shell[1..])
+        .args(["-c", text])
+        .arg(scratch.command().get_program());
+    command
+        .current_dir(scratch.path(""))
+        .output()
+        .unwrap()
+        .into()
+}
+
+#[test]
+fn only_force_replaces_output_and_it_spares_other_files() {
+    let (scratch, earlier) = after_one_run();
+    scratch
+        .run(["generate", "run.toml"])
+        .is_refused(&["out", "--force"]);
+    assert!(files(&scratch.path("out")) == earlier);
+
+    scratch.write("out/notes.txt", "mine");
+    fs::copy(
+        scratch.path("out/admbase-lapse.h5"),
+        scratch.path("out/kept.h5"),
+    )
+    .unwrap();
+    scratch
+        .run([
+            "generate",
+            "run.toml",
+            "--force",
+            "--set",
+            "spacetime.charge=0",
+        ])
+        .succeeds();
+    let later = files(&scratch.path("out"));
+    assert_eq!(later["notes.txt"], b"mine");
+    assert!(later["kept.h5"] == earlier["admbase-lapse.h5"]);
+    assert!(later["admbase-lapse.h5"] != earlier["admbase-lapse.h5"]);
+    assert!(
+        !later
+            .keys()
+            .any(|name| name.starts_with("tmunubase") || name.contains('/'))
+    );
+}
+
+#[test]
+fn an_interrupt_leaves_the_earlier_result_and_nothing_else() {
+    let (scratch, earlier) = after_one_run();
+    for name in ["INT", "TERM"] {
+        let child = catch_in_the_act(&scratch);
+        signal(&child, name);
+        resume(child).is_refused(&["interrupted"]);
+        assert!(files(&scratch.path("out")) == earlier);
+    }
+}
+
+#[test]
+fn a_killed_run_leaves_nothing_that_a_reader_finds() {
+    let scratch = Scratch::new();
+    scratch.write("run.toml", PARFILE);
+    let mut child = catch_in_the_act(&scratch);
+    child.kill().unwrap();
+    child.wait().unwrap();
+    for name in files(&scratch.path("out")).keys() {
+        assert!(
+            name.ends_with(".new") || name == ".isobh-staging/lock",
+            "{name}"
+        );
+    }
+    scratch.run(["generate", "run.toml"]).succeeds();
+    assert!(!scratch.path("out/.isobh-staging").exists());
+}
+
+#[test]
+fn a_kill_at_any_moment_leaves_one_whole_run() {
+    const MOMENTS: u32 = 16;
+    let (scratch, earlier) = after_one_run();
+    let other = "generate run.toml --force --set spacetime.charge=0";
+    let started = Instant::now();
+    scratch.run(other.split(' ')).succeeds();
+    let (duration, later) = (started.elapsed(), files(&scratch.path("out")));
+
+    for moment in 1..=MOMENTS {
+        fs::remove_dir_all(scratch.path("out")).unwrap();
+        fs::create_dir(scratch.path("out")).unwrap();
+        for (name, bytes) in &earlier {
+            scratch.write(&format!("out/{name}"), bytes);
+        }
+        let mut child = start(&scratch, other);
+        sleep(duration * moment / MOMENTS);
+        child.kill().unwrap();
+        child.wait().unwrap();
+
+        let mut left = files(&scratch.path("out"));
+        left.retain(|name, _| !name.starts_with(".isobh-staging/"));
+        let is_part_of = |run: &Files| {
+            left.iter()
+                .all(|(name, bytes)| run.get(name) == Some(bytes))
+        };
+        assert!(
+            is_part_of(&earlier) || is_part_of(&later),
+            "{:?}",
+            left.keys()
+        );
+        let is_whole = |files: &Files| *files == earlier || *files == later;
+        assert_eq!(left.contains_key("isobh.manifest"), is_whole(&left));
+
+        scratch
+            .run(["generate", "run.toml"])
+            .is_refused(&["--force"]);
+        assert!(is_whole(&files(&scratch.path("out"))));
+    }
+}
+
+#[test]
+fn a_second_run_into_the_folder_is_refused() {
+    let (scratch, earlier) = after_one_run();
+    let first = catch_in_the_act(&scratch);
+    let second = scratch.run(["generate", "run.toml", "--force"]);
+    resume(first).succeeds();
+    second.is_refused(&["another run", "out"]);
+    let later = files(&scratch.path("out"));
+    assert!(later.keys().eq(earlier.keys()));
+    assert!(later["admbase-metric.h5"].len() > 1_000_000);
+}
+
+#[test]
+fn a_grid_larger_than_the_disk_is_refused_with_both_sizes() {
+    let scratch = Scratch::new();
+    scratch.write("run.toml", PARFILE);
+    let run = scratch.run(["generate", "run.toml", "--set", "grid.spacing=0.0001"]);
+    // 80 007³ points of 11 fields.
+    run.is_refused(&["45.07 PB", "free"]);
+    assert!(!scratch.path("out").exists());
+}
+
+#[test]
+fn a_limit_on_file_size_is_an_error_and_harms_nothing() {
+    let (scratch, earlier) = after_one_run();
+    for compression in [0, 1] {
+        let text =
+            format!("ulimit -f 512; exec \"$0\" {SLOW} --set output.compression={compression}");
+        script(&scratch, &["sh"], &text).is_refused(&[".h5", "File too large"]);
+        assert!(files(&scratch.path("out")) == earlier);
+    }
+}
+
+#[test]
+fn a_read_only_folder_is_an_error_and_harms_nothing() {
+    let (scratch, earlier) = after_one_run();
+    let allow = |name, mode| fs::set_permissions(scratch.path(name), Permissions::from_mode(mode));
+    let mut command = scratch.command();
+    // Permissions do not bind root, so a copy of the command runs as another user.
+    if fs::metadata(scratch.path("out")).unwrap().uid() == 0 {
+        script(&scratch, &["sh"], "cp \"$0\" isobh && chmod -R a+rX .").succeeds();
+        command = Command::new(scratch.path("isobh"));
+        command.current_dir(scratch.path("")).uid(65534);
+    }
+    allow("out", 0o555).unwrap();
+    let run = Run::from(
+        command
+            .args(["generate", "run.toml", "--force"])
+            .output()
+            .unwrap(),
+    );
+    allow("out", 0o755).unwrap();
+    run.is_refused(&["out", "Permission denied"]);
+    assert!(files(&scratch.path("out")) == earlier);
+}
+
+#[test]
+#[ignore = "mounts a small disk, which takes Linux user namespaces; .ci/run includes it"]
+fn a_disk_that_fills_during_the_run_is_an_error_and_harms_nothing() {
+    for compression in [0, 9] {
+        let (scratch, earlier) = after_one_run();
+        let text = format!(
+            "mv out earlier && mkdir out && mount -t tmpfs -o size=400m disk out || exit 9
+             cp earlier/* out
+             \"$0\" {SLOW} --set grid.spacing=0.0625 --set output.compression={compression} &
+             until [ -e out/.isobh-staging/*/*tensor* ] || ! kill -0 $!; do :; done
+             kill -s STOP $!
+             cat /dev/zero > out/filler 2> /dev/null
+             kill -s CONT $!
+             wait $!; status=$?
+             rm out/filler && cp -R out left && exit $status"
+        );
+        let run = script(
+            &scratch,
+            &["unshare", "--map-root-user", "--mount", "sh"],
+            &text,
+        );
+        run.is_refused(&[".h5", "No space left on device"]);
+        assert!(files(&scratch.path("left")) == earlier);
+    }
+}
