@@ -17,6 +17,8 @@ mod generate;
 mod init;
 mod mpi;
 mod parfile;
+#[allow(dead_code)]
+mod plot;
 
 use std::process::ExitCode;
 
