@@ -21,6 +21,9 @@ pub(crate) struct Point {
 /// The point at `rho`.
 pub(crate) fn locate(map: &Map, rho: Real) -> Result<Point, Error> {
     let (tau, sign) = map.fold(map.tau(rho));
+    if !tau.is_finite() {
+        return Err(Error::beyond_doubles(rho.to_f64()));
+    }
     let pieces = &map.forward.pieces;
     let piece = &pieces[pieces
         .partition_point(|piece| piece.end < tau)

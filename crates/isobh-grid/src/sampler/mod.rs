@@ -4,6 +4,8 @@ mod batch;
 mod components;
 mod kernel;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use isobh_core::Profile;
 use pulp::{Arch, Simd, WithSimd};

@@ -1,0 +1,9 @@
+//! Radial profiles against tables, closed forms, symmetries and the Einstein equations.
+
+mod equations;
+mod formulas;
+mod limits;
+mod options;
+mod random;
+mod reference;
+mod support;
