@@ -59,7 +59,7 @@ pub struct Term {
 #[derive(Clone, Debug)]
 pub struct Kiselev {
     /// (K, s), merged and in rising order of s.
-    terms: Vec<(Real, Real)>,
+    pub(crate) terms: Vec<(Real, Real)>,
     f: PowerSum,
     /// The terms of ε.
     energy: Vec<Power>,
