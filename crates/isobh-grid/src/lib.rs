@@ -2,8 +2,12 @@
 //! the reader, and the constraint operator.
 
 pub mod cactus;
+#[cfg(feature = "hdf5")]
+pub mod check;
 mod field;
 mod grid;
+#[cfg(feature = "hdf5")]
+mod input;
 mod output;
 mod provenance;
 mod sampler;
@@ -11,6 +15,8 @@ mod source;
 
 pub use field::Field;
 pub use grid::{Centering, Grid, GridBox, GridError, GridSpec, Share};
+#[cfg(feature = "hdf5")]
+pub use input::{CarpetData, ReadError, Selection};
 #[cfg(feature = "hdf5")]
 pub use output::{
     carpet::{carpet_bytes, write_carpet},

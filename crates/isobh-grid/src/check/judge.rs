@@ -1,0 +1,258 @@
+//! The ruling on one point: truncation error, wrong data, or left out and why.
+
+use std::array::from_fn;
+
+use pulp::Arch;
+use serde::Serialize;
+
+use super::hole::{Corners, Hole};
+use super::operator::{Operator, Residuals, Run};
+use super::stencil::WIDEST;
+use super::{Options, Order};
+use crate::input::{CarpetData, Lattice, Level};
+
+/// The factor on the estimated truncation error. One bad value gives a residual of 5 to 20
+/// times the estimate that it causes, so the factor must stay well below 5.
+const SAFETY: f64 = 2.0;
+/// A point is resolved if its allowance for truncation is at most this part of the terms.
+const RESOLVED: f64 = 0.01;
+/// A point tells nothing if the rounding of its values may reach this part of the terms.
+const DROWNED: f64 = 0.5;
+/// Below this, α² is lost in the rounding of 1, and T_tt / α² is not to be trusted.
+const SMALLEST_LAPSE: f64 = 1e-8;
+/// The relative error of a value that was computed in double precision.
+const COMPUTED: f64 = 16.0 * f64::EPSILON;
+
+/// What became of a point. The numbers are those of the dataset `ISOBH::status`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Status {
+    /// The residuals are within the estimated error.
+    Passed = 0,
+    /// A residual exceeds the estimated error.
+    Violated = 1,
+    /// The metric is not positive definite.
+    Indefinite = 2,
+    /// The stencil reaches a value that is not finite.
+    NotFinite = 3,
+    /// The stencil does not fit in the level.
+    Edge = 4,
+    /// Inside the inner radius, which is the horizon unless it was set.
+    Inside = 5,
+    /// Beyond the outer radius.
+    Outside = 6,
+    /// The stencil reaches a filled interior.
+    Filled = 7,
+    /// The stencil reaches the puncture.
+    Puncture = 8,
+    /// The lapse vanishes, so that T_μν does not give the density.
+    ZeroLapse = 9,
+    /// The grid does not resolve the data.
+    Unresolved = 10,
+    /// The terms of the constraints are lost in the rounding of the data.
+    Rounding = 11,
+}
+
+impl Status {
+    pub(super) const ALL: [Self; 12] = [
+        Self::Passed,
+        Self::Violated,
+        Self::Indefinite,
+        Self::NotFinite,
+        Self::Edge,
+        Self::Inside,
+        Self::Outside,
+        Self::Filled,
+        Self::Puncture,
+        Self::ZeroLapse,
+        Self::Unresolved,
+        Self::Rounding,
+    ];
+
+    /// Whether such points enter the norms.
+    pub fn is_judged(self) -> bool {
+        matches!(self, Self::Passed | Self::Violated)
+    }
+
+    /// A phrase that can follow a count of points.
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Passed => "within the estimated error",
+            Self::Violated => "beyond the estimated error",
+            Self::Indefinite => "where the metric is not positive definite",
+            Self::NotFinite => "beside a value that is not finite",
+            Self::Edge => "too near the edge for the stencil",
+            Self::Inside => "inside the inner radius",
+            Self::Outside => "beyond the outer radius",
+            Self::Filled => "in or beside the filled interior",
+            Self::Puncture => "near the puncture",
+            Self::ZeroLapse => "where the lapse vanishes",
+            Self::Unresolved => "where the grid does not resolve the data",
+            Self::Rounding => "where the terms are lost in rounding",
+        }
+    }
+}
+
+/// One point, for figures and files. Values are in the units of the data.
+#[derive(Clone, Copy)]
+pub(super) struct Point {
+    pub status: Status,
+    /// H and |M| at the reported order.
+    pub reported: [f64; 2],
+    /// |H| at the verdict's order.
+    pub decisive: f64,
+    /// The most that `decisive` may be.
+    pub allowed: f64,
+}
+
+/// The ruling on a point, with the most that H and |M| may be there.
+pub(super) struct Ruling {
+    pub status: Status,
+    pub allowed: [f64; 2],
+}
+
+/// The rules for one lattice. Its radii are squared, in the operator's unit.
+pub(super) struct Judge {
+    pub operator: Operator,
+    pub lattice: Lattice,
+    pub center: [f64; 3],
+    pub order: Order,
+    tolerance: f64,
+    /// The part of the operator's noise that is rounding, and not the data's stated accuracy.
+    rounding_share: f64,
+    inner: f64,
+    outer: f64,
+    /// The place of the recorded hole, and how near to it points are left out, for what reason.
+    blind: Option<([f64; 3], f64, Status)>,
+    core: Option<Corners>,
+}
+
+impl Judge {
+    /// Rules that leave no point out, for values of relative error `epsilon` from their storage
+    /// and `accuracy` from their source, at coordinates up to `extent`.
+    pub fn new(lattice: Lattice, extent: f64, epsilon: f64, accuracy: f64) -> Self {
+        let rounding = epsilon.max(COMPUTED);
+        Self {
+            operator: Operator {
+                arch: Arch::new(),
+                spacing: lattice.spacing,
+                noise: rounding + accuracy,
+                jitter: 2.0 * f64::EPSILON * extent,
+            },
+            lattice,
+            center: [0.0; 3],
+            order: Order::default(),
+            tolerance: 0.0,
+            rounding_share: rounding / (rounding + accuracy),
+            inner: 0.0,
+            outer: f64::INFINITY,
+            blind: None,
+            core: None,
+        }
+    }
+
+    pub fn for_level(
+        data: &CarpetData,
+        level: &Level,
+        hole: &Hole,
+        core: Option<Corners>,
+        options: &Options,
+        accuracy: f64,
+    ) -> Self {
+        let extent = data.largest_coordinate();
+        let plain = Self::new(level.lattice, extent, data.epsilon(), accuracy);
+        let squared = |radius: f64| (radius / plain.operator.unit()).powi(2);
+        let reach = (WIDEST as f64 + 0.01) * level.lattice.widest_step();
+        let blind = data.provenance().map(|provenance| {
+            let (radius, status) = match provenance.fill_radius {
+                Some(radius) => (radius.max(provenance.puncture_floor), Status::Filled),
+                None => (provenance.puncture_floor, Status::Puncture),
+            };
+            (provenance.center, squared(radius + reach), status)
+        });
+        Self {
+            center: hole.center,
+            order: options.order,
+            tolerance: options.tolerance_for(data),
+            inner: squared(options.inner_radius_for(data)),
+            outer: options.outer_radius.map_or(f64::INFINITY, squared),
+            blind,
+            core,
+            ..plain
+        }
+    }
+
+    /// A residual of the operator, in the units of the data.
+    pub fn physical(&self, residual: f64) -> f64 {
+        residual / self.operator.unit() / self.operator.unit()
+    }
+
+    /// Why the point is left out for its place alone, if it is.
+    #[inline]
+    pub fn excluded(&self, index: [i64; 3]) -> Option<Status> {
+        let (point, per_unit) = (self.lattice.point(index), self.operator.unit().recip());
+        let squared_from = |center: [f64; 3]| {
+            let [x, y, z] = from_fn(|axis| (point[axis] - center[axis]) * per_unit);
+            x * x + y * y + z * z
+        };
+        let squared = squared_from(self.center);
+        if squared < self.inner {
+            Some(Status::Inside)
+        } else if squared > self.outer {
+            Some(Status::Outside)
+        } else {
+            let (center, nearest, status) = self.blind?;
+            (squared_from(center) < nearest).then_some(status)
+        }
+    }
+
+    /// Rules on the point `index`, which is number `at` of a run at the highest order.
+    #[inline]
+    pub fn rule(&self, index: [i64; 3], run: &Run, at: usize) -> Ruling {
+        let (hamiltonian, momentum) = (&run.hamiltonian, &run.momentum);
+        // Both have one dimension, so a constraint whose terms all vanish borrows the other's.
+        let size = hamiltonian.size[at] + momentum.size[at];
+        let allowance = |residuals: &Residuals| {
+            SAFETY * residuals.truncation[at]
+                + residuals.rounding[at]
+                + (self.tolerance + COMPUTED) * size
+        };
+        let allowed = [allowance(hamiltonian), allowance(momentum)];
+        let exceeds = hamiltonian.value[at].abs() > allowed[0] || momentum.value[at] > allowed[1];
+        let truncation = SAFETY * (hamiltonian.truncation[at] + momentum.truncation[at]);
+        let rounding = hamiltonian.rounding[at] + momentum.rounding[at];
+
+        let status = if run.lapse[at].abs() < SMALLEST_LAPSE {
+            Status::ZeroLapse
+        } else if !(allowed[0] + allowed[1] + momentum.value[at]).is_finite()
+            || run.least_minor[at] <= 0.0
+        {
+            match (self.is_in_core(index), run.least_minor[at] <= 0.0) {
+                (true, _) if run.least_minor[at] > 0.0 => Status::Unresolved,
+                (_, true) => Status::Indefinite,
+                (_, false) => Status::NotFinite,
+            }
+        } else if truncation > RESOLVED * size + rounding {
+            if exceeds && !self.is_in_core(index) {
+                Status::Violated
+            } else {
+                Status::Unresolved
+            }
+        } else if exceeds {
+            Status::Violated
+        } else if size > 0.0 && self.rounding_share * rounding > DROWNED * size {
+            Status::Rounding
+        } else {
+            Status::Passed
+        };
+        Ruling { status, allowed }
+    }
+
+    fn is_in_core(&self, index: [i64; 3]) -> bool {
+        let point = self.lattice.point(index);
+        self.core.is_some_and(|[lower, upper]| {
+            (0..3).all(|axis| (lower[axis]..=upper[axis]).contains(&point[axis]))
+        })
+    }
+}

@@ -1,0 +1,160 @@
+//! The constraint checker. It works from the files alone, and shares no formula with the sampler.
+//!
+//! For any 3-metric γᵢⱼ and extrinsic curvature Kᵢⱼ it evaluates
+//!
+//! ```text
+//! H  = R + K² − KᵢⱼKⁱʲ − 16π ε
+//! Mᵢ = Dⱼ Kʲᵢ − Dᵢ K − 8π Sᵢ
+//! ```
+//!
+//! with centred differences, and holds the residual at each point against an estimate of the
+//! truncation and rounding error at that point.
+
+mod convergence;
+mod figures;
+mod geometry;
+mod hole;
+mod judge;
+mod lanes;
+mod operator;
+mod options;
+mod probe;
+mod reference;
+mod report;
+mod residual_file;
+mod spheres;
+mod stencil;
+mod sweep;
+mod tally;
+#[cfg(test)]
+mod tests;
+mod tile;
+mod verdict;
+mod window;
+
+use std::sync::{Mutex, PoisonError};
+
+use isobh_core::Profile;
+
+pub use convergence::{Convergence, ConvergenceRow, convergence};
+pub use figures::{Figures, Plane, Shell};
+pub use judge::Status;
+pub use options::{CheckError, Options, Order};
+pub use reference::Comparison;
+pub use report::{Constraint, LevelReport, Norms, NotFinite, Report, Violation};
+pub use spheres::{Horizon, Mass};
+pub use verdict::Verdict;
+
+use crate::input::{CarpetData, Level, Region};
+use figures::Canvas;
+use hole::Hole;
+use judge::{Judge, Point};
+use residual_file::ResidualFile;
+
+/// Measures the constraints of `data` on all threads of rayon's pool, in bounded memory.
+///
+/// With the `profile` that made the files, it also compares sampled points with it. The
+/// report does not depend on the number of threads or on the instruction set.
+///
+/// # Errors
+///
+/// If an option makes no sense, or a file cannot be read or written. Wrong data are no error:
+/// they give [`Verdict::Fail`].
+///
+/// # Examples
+///
+/// ```no_run
+/// use isobh_grid::check::{Options, Verdict, check};
+/// use isobh_grid::{CarpetData, Selection};
+///
+/// let data = CarpetData::open("hole".as_ref(), &Selection::default())?;
+/// let report = check(&data, None, &Options::default())?;
+/// assert_eq!(report.verdict, Verdict::Pass, "{:?}", report.reasons);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn check(
+    data: &CarpetData,
+    profile: Option<&Profile>,
+    options: &Options,
+) -> Result<Report, CheckError> {
+    options.validate()?;
+    let hole = Hole::locate(data, options)?;
+    let accuracy = profile.map_or(0.0, reference::accuracy);
+    let path = options.residual_file.as_deref();
+    let residual_file = path
+        .map(|path| ResidualFile::create(path, data))
+        .transpose()?;
+
+    let mut levels = Vec::new();
+    for (level, &core) in data.levels.iter().zip(&hole.cores) {
+        let judge = Judge::for_level(data, level, &hole, core, options, accuracy);
+        levels.push(check_level(
+            data,
+            level,
+            &judge,
+            options,
+            residual_file.as_ref(),
+        )?);
+    }
+    let (horizon, mass) = spheres::measure(data, hole.center)?;
+    let comparison = match profile.zip(data.provenance()) {
+        Some((profile, provenance)) => reference::compare(data, provenance, profile)?,
+        None => None,
+    };
+    residual_file.map(ResidualFile::finish).transpose()?;
+
+    let (verdict, reasons) = verdict::decide(&levels, comparison.as_ref());
+    let mut notes = data.notes.clone();
+    notes.extend(verdict::notes(&levels));
+    Ok(Report {
+        verdict,
+        reasons,
+        notes,
+        files: data.files,
+        iteration: data.iteration,
+        has_matter: data.has_matter(),
+        order: options.order.get(),
+        tolerance: options.tolerance_for(data),
+        center: hole.center,
+        inner_radius: options.inner_radius_for(data),
+        outer_radius: options.outer_radius,
+        levels,
+        horizon,
+        mass,
+        comparison,
+    })
+}
+
+fn check_level(
+    data: &CarpetData,
+    level: &Level,
+    judge: &Judge,
+    options: &Options,
+    residual_file: Option<&ResidualFile>,
+) -> Result<LevelReport, CheckError> {
+    let canvas = options
+        .figures
+        .then(|| Mutex::new(Canvas::new(level, judge.center)));
+    let observe = |part: Region, points: &[Point]| {
+        if let Some(canvas) = &canvas {
+            let mut canvas = canvas.lock().unwrap_or_else(PoisonError::into_inner);
+            canvas.add(part, points);
+        }
+        residual_file.map_or(Ok(()), |file| file.write(level, part, points))
+    };
+    let is_observed = canvas.is_some() || residual_file.is_some();
+    let tally = sweep::sweep(data, level, judge, is_observed.then_some(&observe))?;
+    let mut report = LevelReport::new(level, judge, &tally);
+    report.figures = canvas.map(|canvas| {
+        let canvas = canvas.into_inner().unwrap_or_else(PoisonError::into_inner);
+        canvas.finish()
+    });
+    Ok(report)
+}
+
+/// The Euclidean distance, without overflow at any scale.
+fn distance(from: [f64; 3], to: [f64; 3]) -> f64 {
+    (to[0] - from[0])
+        .hypot(to[1] - from[1])
+        .hypot(to[2] - from[2])
+}

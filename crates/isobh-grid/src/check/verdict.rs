@@ -1,0 +1,170 @@
+//! From the rulings on points to a verdict on the data, with its reasons.
+
+use serde::Serialize;
+
+use super::{Comparison, LevelReport, Status};
+
+/// A pass needs this many judged points,
+const FEWEST_POINTS: u64 = 100;
+/// and this percentage of those that resolution and precision could have let it judge.
+const LEAST_PERCENTAGE: u64 = 25;
+/// Matter is said to be untested if no point would show an error of this size in it.
+const COARSEST_MATTER: f64 = 0.05;
+
+/// Whether data can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Truncation and rounding explain the residual at every point that was judged.
+    Pass,
+    /// The data are wrong somewhere.
+    Fail,
+    /// No fault was found, but too few points could be judged.
+    Inconclusive,
+}
+
+pub(super) fn decide(
+    levels: &[LevelReport],
+    comparison: Option<&Comparison>,
+) -> (Verdict, Vec<String>) {
+    let mut faults: Vec<String> = levels.iter().flat_map(faults).collect();
+    faults.extend(comparison.filter(|found| found.mismatches > 0).map(|found| {
+        format!(
+            "{} of {} sampled points differ from the spacetime that the files record; {} at {} \
+             on level {} is off by {:.1e} of its size.",
+            found.mismatches,
+            found.points,
+            found.variable,
+            place(found.at),
+            found.level,
+            found.difference
+        )
+    }));
+    if !faults.is_empty() {
+        return (Verdict::Fail, faults);
+    }
+    let total = |status| {
+        levels
+            .iter()
+            .map(|level| level.counts[&status])
+            .sum::<u64>()
+    };
+    let judged = total(Status::Passed);
+    let obstacles = [
+        (Status::Unresolved, "refine the grid"),
+        (Status::Puncture, "refine the grid"),
+        (Status::Rounding, "use double precision or a wider spacing"),
+        (Status::ZeroLapse, "write a lapse that does not vanish"),
+    ];
+    let eligible = judged
+        + obstacles
+            .iter()
+            .map(|&(status, _)| total(status))
+            .sum::<u64>();
+    if judged >= FEWEST_POINTS && 100 * judged >= LEAST_PERCENTAGE * eligible {
+        let reason = format!(
+            "Truncation and rounding explain the residuals at all {judged} points that were judged."
+        );
+        return (Verdict::Pass, vec![reason]);
+    }
+    let chief = obstacles
+        .into_iter()
+        .max_by_key(|&(status, _)| total(status));
+    let advice = match chief.filter(|_| eligible >= FEWEST_POINTS) {
+        Some((status, advice)) => {
+            format!("{} lie {}: {advice}", total(status), status.description())
+        }
+        None => "Give a larger grid or region, or a lower order".into(),
+    };
+    let reason = format!(
+        "Too little is resolved to judge: {judged} of {eligible} points, where a pass needs \
+         {FEWEST_POINTS} points and {LEAST_PERCENTAGE}%. {advice}."
+    );
+    (Verdict::Inconclusive, vec![reason])
+}
+
+fn faults(level: &LevelReport) -> Vec<String> {
+    let (number, mut faults) = (level.level, Vec::new());
+    if let Some(found) = &level.not_finite {
+        let (variable, at) = (&found.variable, place(found.at));
+        faults.push(match found.values - 1 {
+            0 => format!("Level {number}: {variable} is NaN or infinite at {at}."),
+            more => format!(
+                "Level {number}: {variable} is NaN or infinite at {at}, as are {more} more values."
+            ),
+        });
+    } else if let Some(&at) = level.examples.get(&Status::NotFinite) {
+        faults.push(format!(
+            "Level {number}: the constraints overflow at {}.",
+            place(at)
+        ));
+    }
+    if let Some(&at) = level.examples.get(&Status::Indefinite) {
+        faults.push(format!(
+            "Level {number}: the metric is not positive definite at {} points, such as {}.",
+            level.counts[&Status::Indefinite],
+            place(at)
+        ));
+    }
+    for (name, constraint) in [("H", &level.hamiltonian), ("M", &level.momentum)] {
+        if let Some(constraint) = constraint.as_ref().filter(|found| found.violations > 0)
+            && let Some(worst) = &constraint.worst
+        {
+            faults.push(format!(
+                "Level {number}: |{name}| exceeds the estimated error at {} of {} points; at {} \
+                 it is {:.1e}, where truncation and rounding explain {:.1e}.",
+                constraint.violations,
+                level.judged(),
+                place(worst.at),
+                worst.residual,
+                worst.allowed
+            ));
+        }
+    }
+    faults
+}
+
+/// What a pass does not cover.
+pub(super) fn notes(levels: &[LevelReport]) -> Vec<String> {
+    let mut notes = Vec::new();
+    for level in levels {
+        if level.judged() == 0 {
+            notes.push(format!("No point of level {} was judged.", level.level));
+        }
+        if level.not_finite_inactive > 0 {
+            notes.push(format!(
+                "Level {} has {} values that are NaN or infinite in ghost zones or outside its \
+                 active region.",
+                level.level, level.not_finite_inactive
+            ));
+        }
+    }
+    let sensitivities = levels.iter().filter_map(|level| level.matter_sensitivity);
+    if let Some(best) = sensitivities
+        .reduce(f64::min)
+        .filter(|&best| best > COARSEST_MATTER)
+    {
+        notes.push(format!(
+            "The matter is too weak for differences on this grid to test it: they would miss a \
+             relative error of {best:.1e} in the density."
+        ));
+    }
+    notes
+}
+
+/// A point, to six digits of its largest coordinate.
+fn place(point: [f64; 3]) -> String {
+    let largest = point
+        .iter()
+        .fold(0.0_f64, |largest, x| largest.max(x.abs()));
+    let [x, y, z] = point.map(|x| {
+        let rounded = format!("{x:.5e}").parse().unwrap_or(x);
+        if x.abs() > 1e-12 * largest {
+            rounded
+        } else {
+            0.0
+        }
+    });
+    format!("({x}, {y}, {z})")
+}

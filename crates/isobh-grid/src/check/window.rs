@@ -1,0 +1,62 @@
+//! The fields on a small box of points, as the constraint operator reads them.
+
+use super::lanes::MOST_LANES;
+use crate::Field;
+use crate::input::Region;
+
+/// The fields up to this one enter the constraints.
+const VARIABLES: usize = Field::Tzz as usize + 1;
+
+/// Fields on one region, all in the same layout. A field that is zero there is not stored.
+pub(super) struct Window {
+    pub region: Region,
+    buffers: [Vec<f64>; VARIABLES],
+    stored: [bool; VARIABLES],
+}
+
+impl Window {
+    pub fn new() -> Self {
+        Self {
+            region: Region::new([0; 3], [0; 3]),
+            buffers: Default::default(),
+            stored: [false; VARIABLES],
+        }
+    }
+
+    /// Moves to `region`, with every field zero. The buffers are kept for their memory.
+    pub fn reset(&mut self, region: Region) {
+        self.region = region;
+        self.stored = [false; VARIABLES];
+    }
+
+    /// The values of `field`, to be filled. Those that are not filled are arbitrary.
+    pub fn fill(&mut self, field: Field) -> &mut [f64] {
+        let buffer = &mut self.buffers[field as usize];
+        let padded = self.region.points() + MOST_LANES;
+        if buffer.len() < padded {
+            buffer.resize(padded, 0.0);
+        }
+        self.stored[field as usize] = true;
+        buffer
+    }
+
+    /// Records that `field` turned out to be zero.
+    pub fn clear(&mut self, field: Field) {
+        self.stored[field as usize] = false;
+    }
+
+    #[inline(always)]
+    pub fn get(&self, field: Field) -> Option<&[f64]> {
+        self.stored[field as usize].then_some(&self.buffers[field as usize])
+    }
+
+    pub fn holds_any(&self, fields: &[Field]) -> bool {
+        fields.iter().any(|&field| self.stored[field as usize])
+    }
+
+    pub fn has_matter(&self) -> bool {
+        self.holds_any(&[Field::Ttt])
+            || self.holds_any(&Field::STRESS_VECTOR)
+            || self.holds_any(&Field::STRESS_TENSOR)
+    }
+}
