@@ -1,5 +1,7 @@
 //! What every output file records of the run that made it.
 
+use isobh_core::Slice;
+
 /// The record of a run. The writers store it, and `check` reads it back.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Provenance {
@@ -19,4 +21,20 @@ pub struct Provenance {
     pub puncture_floor: f64,
     /// The isotropic radius inside which the fields are a smooth fill.
     pub fill_radius: Option<f64>,
+}
+
+impl Provenance {
+    /// The record of `slice` around `center`. `parameters` is the parameter file that made it.
+    pub fn new(slice: &Slice, center: [f64; 3], parameters: String) -> Self {
+        Self {
+            program_version: env!("CARGO_PKG_VERSION").into(),
+            parameters,
+            center,
+            r_plus: slice.spacetime().r_plus().0,
+            rho_plus: slice.rho_plus().0,
+            adm_mass: slice.spacetime().adm_mass().ok(),
+            puncture_floor: slice.puncture_floor(),
+            fill_radius: slice.fill_radius(),
+        }
+    }
 }

@@ -255,7 +255,7 @@ impl GridSpec {
                 spacing,
                 width,
                 nearest_spacing: width / cells,
-                nearest_upper: lower + cells * spacing,
+                nearest_upper: shortest(lower + cells * spacing, lower.abs()),
             });
         }
         let center = self.center[index];
@@ -298,4 +298,14 @@ impl GridSpec {
         spans.reverse();
         spans
     }
+}
+
+/// The shortest decimal that differs from `sum` only by the rounding of a term of size `term`.
+fn shortest(sum: f64, term: f64) -> f64 {
+    let rounding = 2.0 * f64::EPSILON * term.max(sum.abs());
+    let decimals = (0..16).filter_map(|digits| format!("{sum:.digits$e}").parse::<f64>().ok());
+    let mut candidates = [0.0].into_iter().chain(decimals);
+    candidates
+        .find(|each| (each - sum).abs() <= rounding)
+        .unwrap_or(sum)
 }

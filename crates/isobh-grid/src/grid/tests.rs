@@ -89,7 +89,8 @@ fn an_origin_off_the_lattice_is_kept() {
 #[test]
 fn each_mistake_blames_its_key() {
     type Mistake = (fn(&mut GridSpec), &'static str, &'static str);
-    let mistakes: [Mistake; 12] = [
+    let mistakes: [Mistake; 13] = [
+        (|spec| spec.spacing[0] = 0.3, "spacing", "upper to 7.9"),
         (|spec| spec.lower[1] = f64::NAN, "lower", "NaN"),
         (|spec| spec.upper[2] = -8.0, "upper", "along z"),
         (|spec| spec.spacing[0] = 0.0, "spacing", "not positive"),
@@ -203,6 +204,19 @@ proptest! {
                 prop_assert!(outer_end - end >= margin || end.min(outer_end) > upper - slack);
             }
         }
+    }
+
+    #[test]
+    fn both_suggestions_for_a_spacing_work(spec in specs(), stretch in 1.001..1.005) {
+        let mut spec = GridSpec { ghost_zones: 0, ..spec };
+        spec.spacing[1] *= stretch;
+        let Err(GridError::SpacingDoesNotDivide { nearest_spacing, nearest_upper, .. }) = spec.grid()
+        else {
+            panic!("{spec:?} was not refused for its spacing");
+        };
+        let mut respaced = spec.clone();
+        (respaced.spacing[1], spec.upper[1]) = (nearest_spacing, nearest_upper);
+        prop_assert_eq!(respaced.cells().unwrap(), spec.cells().unwrap());
     }
 
     #[test]

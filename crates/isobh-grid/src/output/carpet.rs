@@ -157,16 +157,14 @@ fn validate(grid: &Grid, share: Share) -> Result<(), WriteError> {
 }
 
 fn select(job: &Job<'_>) -> Vec<Selection> {
-    let has_matter = sampled_as(job.source, Field::Ttt).is_some();
-    let matter = MATTER.into_iter().filter(|_| has_matter);
+    let matter = MATTER.into_iter().filter(|_| job.has_matter());
     let mut selections: Vec<Selection> = (SPACETIME.into_iter().chain(matter))
         .map(|group| Selection {
             group,
             variables: group.variables.to_vec(),
         })
         .collect();
-    let mut variables = EXTRA.variables.to_vec();
-    variables.retain(|(_, field)| job.extra.contains(field));
+    let variables = job.extra_variables();
     if !variables.is_empty() {
         let group = EXTRA;
         selections.push(Selection { group, variables });

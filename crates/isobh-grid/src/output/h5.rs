@@ -11,6 +11,11 @@ use hdf5::dataset::{AllocTime, FillTime};
 use hdf5::{Container, Dataset, Datatype, Group, H5Type, Location, Result, h5check, sync::sync};
 use hdf5_sys::{h5a, h5d, h5i, h5p::H5P_DEFAULT, h5s::H5S_ALL, h5t};
 
+/// Turns x, y, z into HDF5's order.
+pub(crate) fn slowest_first<T>([x, y, z]: [T; 3]) -> [T; 3] {
+    [z, y, x]
+}
+
 /// Creates a group. Without time stamps, equal runs give equal files.
 pub(crate) fn group(parent: &Group, name: &str) -> Result<Group> {
     parent

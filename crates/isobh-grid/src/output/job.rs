@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use crate::{Field, Provenance, Source, WriteError};
+use super::groups::EXTRA;
+use crate::{Content, Field, Provenance, Source, WriteError};
 
 /// The data to write, and how to write them.
 #[derive(Clone, Copy)]
@@ -31,6 +32,16 @@ impl<'a> Job<'a> {
             extra: &[],
             progress: &|_| ControlFlow::Continue(()),
         }
+    }
+
+    pub(crate) fn has_matter(&self) -> bool {
+        self.source.content(Field::Ttt) != Content::Zero
+    }
+
+    /// The names and fields of the extra variables that were asked for.
+    pub(crate) fn extra_variables(&self) -> Vec<(&'static str, Field)> {
+        let is_wanted = |(_, field): &(_, Field)| self.extra.contains(field);
+        EXTRA.variables.iter().copied().filter(is_wanted).collect()
     }
 
     /// Reports `points` more points as written, and fails if the run is cancelled.

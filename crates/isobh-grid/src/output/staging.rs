@@ -130,6 +130,10 @@ impl Staging {
         }
         if let Some(owner) = &self.owner {
             owner.found.make_way_for(name)?;
+        } else if !self.swap.staging.is_dir() {
+            let reason = "the first process is not writing to this folder; all need the same \
+                          one, on a file system that they share";
+            return Err(staged.fail(reason));
         }
         self.names().push(name.to_owned());
         Ok(staged)

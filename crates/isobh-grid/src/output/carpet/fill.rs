@@ -3,8 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::Component;
-use super::metadata::slowest_first;
-use crate::output::h5::ChunkWriter;
+use crate::output::h5::{ChunkWriter, slowest_first};
 use crate::output::staging::{RawFile, Staged};
 use crate::output::stream::{Samples, Tiling, for_each};
 use crate::{Block, Counts, Field, Grid, GridBox, Job, WriteError};

@@ -6,7 +6,7 @@ use hdf5::{Dataset, File, Result};
 
 use super::fill::{Storage, Variable};
 use super::{Component, Selection, xdmf};
-use crate::output::h5;
+use crate::output::h5::{self, slowest_first};
 use crate::output::record::Record;
 use crate::output::stream::{Tiling, sampled_as};
 use crate::{Centering, Grid, Job};
@@ -61,11 +61,6 @@ pub(super) fn write(
         to_fill.push(variables);
     }
     Ok(to_fill)
-}
-
-/// Turns x, y, z into HDF5's order.
-pub(super) fn slowest_first<T>([x, y, z]: [T; 3]) -> [T; 3] {
-    [z, y, x]
 }
 
 fn write_globals(file: &File, record: &Record) -> Result<()> {

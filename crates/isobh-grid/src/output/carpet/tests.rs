@@ -179,7 +179,9 @@ fn attributes_alone_place_every_value() {
         let sampled = publish(&job, &grid, parts, directory.path()).unwrap();
         assert_eq!(
             sampled,
-            shares(parts).map(|share| grid.share(share).points()).sum()
+            shares(parts)
+                .map(|share| grid.share(share).points())
+                .sum::<u64>()
         );
         assert_eq!(sampled, reported.into_inner());
         assert_eq!(verify(directory.path(), &grid), (16 + 10 + 1) * 3 * parts);

@@ -5,6 +5,8 @@ use std::fs::{File, OpenOptions};
 use std::os::unix::fs::FileExt;
 use std::path::PathBuf;
 
+use hdf5::file::LinkCreationOrder;
+
 use crate::WriteError;
 
 /// A file of an unfinished run. Errors call it by the name that it will have.
@@ -26,9 +28,18 @@ impl Staged {
 
     /// Creates it as an HDF5 file of the oldest format, which every reader knows.
     pub fn create(&self) -> Result<hdf5::File, WriteError> {
+        self.create_with(LinkCreationOrder::Untracked)
+    }
+
+    /// Creates it so that its groups are listed in the order in which they were made.
+    pub fn create_ordered(&self) -> Result<hdf5::File, WriteError> {
+        self.create_with(LinkCreationOrder::Indexed)
+    }
+
+    fn create_with(&self, order: LinkCreationOrder) -> Result<hdf5::File, WriteError> {
         hdf5::File::with_options()
             .with_fapl(|access| access.libver_earliest())
-            .with_fcpl(|creation| creation.obj_track_times(false))
+            .with_fcpl(|creation| creation.obj_track_times(false).link_creation_order(order))
             .create_excl(&self.path)
             .map_err(|error| self.fail(error))
     }
