@@ -8,6 +8,7 @@ mod field;
 mod grid;
 #[cfg(feature = "hdf5")]
 mod input;
+mod layout;
 mod output;
 mod provenance;
 mod sampler;
@@ -15,12 +16,15 @@ mod source;
 
 pub use field::Field;
 pub use grid::{Centering, Grid, GridBox, GridError, GridSpec, Share};
+pub use layout::{CarpetXLayout, GrChomboLayout, LayoutError};
 #[cfg(feature = "hdf5")]
 pub use input::{CarpetData, ReadError, Selection};
 #[cfg(feature = "hdf5")]
 pub use output::{
     carpet::{carpet_bytes, write_carpet},
+    carpetx::{carpetx_bytes, carpetx_loading, write_carpetx},
     error::WriteError,
+    grchombo::{GRCHOMBO_PARAMETER_FILE, grchombo_bytes, grchombo_loading, write_grchombo},
     job::Job,
     staging::{Published, Staging, available_space},
 };
