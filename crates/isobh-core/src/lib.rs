@@ -25,6 +25,7 @@ pub mod exact;
 mod formula;
 mod inverse;
 mod numerics;
+pub mod paper;
 mod profile;
 mod radius;
 mod sample;
