@@ -141,6 +141,12 @@ pub(crate) fn find(path: &str) -> Option<&'static Key> {
     KEYS.iter().find(|key| key.path == path)
 }
 
+/// The path of the key that a library's error calls `name`.
+pub(crate) fn path_of(name: &'static str) -> &'static str {
+    let key = KEYS.iter().find(|key| key.name() == name);
+    key.map_or(name, |key| key.path)
+}
+
 pub(crate) fn kind_of(path: &str) -> Option<Kind> {
     if generic(split(path).0) == CONSTANTS {
         return Some(Kind::Number);
@@ -180,7 +186,7 @@ pub(crate) fn suggest(path: &str) -> String {
             format!("unknown key; did you mean {}?", key.name())
         }
         Some((Some(key), _)) => format!(
-            "unknown key here; did you mean {}.{}? It goes under {}, before the next header",
+            "unknown key here; did you mean {}.{}, which goes right under {}?",
             key.section(),
             key.name(),
             header(key.section())

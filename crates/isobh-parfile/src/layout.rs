@@ -1,9 +1,14 @@
 //! From settings to the boxes of an output format.
 
-use isobh_grid::{Centering, Grid, GridError, GridSpec};
+use std::path::PathBuf;
+
+use isobh_grid::cactus::CactusRun;
+use isobh_grid::{CarpetXLayout, Centering, GrChomboLayout, Grid, GridSpec};
 
 use crate::Parameters;
-use crate::error::Error;
+use crate::error::{Error, Location};
+use crate::keys;
+use crate::text::read_text;
 
 /// The grid of a run, in the form that its output format needs.
 #[derive(Clone, Debug)]
@@ -11,6 +16,12 @@ use crate::error::Error;
 pub enum Layout {
     /// Carpet files on the grid of `[grid]`.
     Carpet(GridSpec, Grid),
+    /// Carpet files on the grid of `grid.cactus_parfile`.
+    Cactus(CactusRun),
+    /// An openPMD file for CarpetX.
+    CarpetX(CarpetXLayout),
+    /// A restart file for GRChombo.
+    GrChombo(GrChomboLayout),
 }
 
 impl Layout {
@@ -18,6 +29,9 @@ impl Layout {
     pub fn grid(&self) -> &Grid {
         match self {
             Self::Carpet(_, grid) => grid,
+            Self::Cactus(run) => run.grid(),
+            Self::CarpetX(layout) => layout.grid(),
+            Self::GrChombo(layout) => layout.grid(),
         }
     }
 }
@@ -28,12 +42,42 @@ impl Parameters {
     /// Fails if there is no `[grid]`, if the format's target code cannot use it, and if a Cactus
     /// file that it names cannot be read or modelled.
     pub fn layout(&self) -> Result<Layout, Error> {
-        self.lay_out(self.grid_spec()?)
+        match self.cactus_path() {
+            Some(path) => self.cactus_run(path).map(Layout::Cactus),
+            None => self.lay_out(self.grid_spec()?),
+        }
+    }
+
+    fn cactus_run(&self, path: PathBuf) -> Result<CactusRun, Error> {
+        let text = read_text(&path).map_err(|error| self.blame("grid.cactus_parfile", error))?;
+        CactusRun::parse(&text).map_err(|error| {
+            let location = Location {
+                file: Some(path),
+                line: error.line(),
+                ..Location::default()
+            };
+            location.error(error)
+        })
     }
 
     pub(crate) fn lay_out(&self, spec: GridSpec) -> Result<Layout, Error> {
-        let grid = spec.grid().map_err(|error| self.explain_grid(&error))?;
-        Ok(Layout::Carpet(spec, grid))
+        let settings = &self.settings;
+        let blocking_factor = settings.count("output.blocking_factor").unwrap_or_default();
+        let layout = match settings.text("output.format") {
+            Some("carpetx") => CarpetXLayout::new(&spec, blocking_factor).map(Layout::CarpetX),
+            Some("grchombo") => {
+                let trailing = settings.texts("output.trailing_components");
+                let trailing: Vec<String> = trailing.into_iter().map(String::from).collect();
+                GrChomboLayout::new(&spec, blocking_factor, &trailing).map(Layout::GrChombo)
+            }
+            _ => {
+                let grid = spec
+                    .grid()
+                    .map_err(|error| self.blame(keys::path_of(error.key()), error))?;
+                Ok(Layout::Carpet(spec, grid))
+            }
+        };
+        layout.map_err(|error| self.blame(keys::path_of(error.key()), error))
     }
 
     pub(crate) fn grid_spec(&self) -> Result<GridSpec, Error> {
@@ -54,9 +98,5 @@ impl Parameters {
             spec.centering = Centering::Cell;
         }
         Ok(spec)
-    }
-
-    fn explain_grid(&self, error: &GridError) -> Error {
-        self.blame(&format!("grid.{}", error.key()), error)
     }
 }

@@ -26,6 +26,8 @@ mod reach;
 mod rules;
 mod settings;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod text;
 mod value;
 

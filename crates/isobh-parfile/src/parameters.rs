@@ -61,7 +61,7 @@ impl Parameters {
         Self::read(text, Location::default(), &[])
     }
 
-    fn read(text: &str, file: Location, overrides: &[String]) -> Result<Self, Error> {
+    pub(crate) fn read(text: &str, file: Location, overrides: &[String]) -> Result<Self, Error> {
         let mut settings = document::read(text, file, overrides)?;
         rules::complete(&mut settings)?;
         Ok(Self { settings })

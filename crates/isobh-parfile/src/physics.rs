@@ -9,8 +9,9 @@ use isobh_grid::Sampler;
 
 use crate::Parameters;
 use crate::error::Error;
-use crate::keys::{self, KEYS};
+use crate::keys;
 use crate::number::DASHES;
+use crate::settings::Settings;
 
 impl Parameters {
     /// The slice that `[spacetime]` and `[slice]` describe.
@@ -85,21 +86,17 @@ impl Parameters {
     /// Adds to `error` the file, line, key and value that are most to blame for it.
     pub fn explain(&self, error: CoreError) -> Error {
         let settings = &self.settings;
-        let name = error.parameter().map(str::to_lowercase);
-        let key = KEYS
-            .iter()
-            .find(|key| Some(keys::split(key.path).1) == name.as_deref());
-        let path = match (key, &error) {
-            (Some(key), CoreError::Invalid { value, .. }) if key.section() == keys::FLUID => {
-                let name = keys::split(key.path).1;
-                let mut paths =
-                    (1..=settings.fluids).map(|number| format!("{}.{name}", keys::fluid(number)));
-                paths.find(|path| settings.number(path) == Some(*value))
+        let path = match (error.parameter().map(keys::path_of), &error) {
+            (Some(path), CoreError::Invalid { value, .. }) if path.starts_with(keys::FLUID) => {
+                let name = keys::split(path).1;
+                (1..=settings.fluids)
+                    .map(|number| format!("{}.{name}", keys::fluid(number)))
+                    .find(|path| settings.number(path) == Some(*value))
             }
-            (Some(key), _) => Some(key.path.to_owned()),
-            (None, _) if settings.has("spacetime.f") => Some("spacetime.f".into()),
-            (None, CoreError::NoHorizon { .. }) => Some(self.term_that_hides_the_horizon()),
-            (None, _) => None,
+            (Some(path), _) if keys::find(path).is_some() => Some(path.to_owned()),
+            _ if settings.has("spacetime.f") => Some("spacetime.f".into()),
+            (_, CoreError::NoHorizon { .. }) => Some(self.term_that_hides_the_horizon()),
+            _ => None,
         };
         let path = path.unwrap_or_else(|| "spacetime".into());
         match error {
@@ -179,7 +176,7 @@ impl Parameters {
 }
 
 /// Whether the location of `path` already shows `value`.
-fn is_shown(settings: &crate::settings::Settings, path: &str, value: f64) -> bool {
+fn is_shown(settings: &Settings, path: &str, value: f64) -> bool {
     settings
         .values
         .get(path)

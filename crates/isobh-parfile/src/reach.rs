@@ -24,12 +24,12 @@ impl Parameters {
             FarEnd::AntiDeSitter => "r is infinite in this anti-de Sitter spacetime",
             _ => "the trumpet's lapse falls to zero beyond the cosmological horizon",
         };
+        // Rounded down, so that the number as printed fits.
+        let half_width = rounded(limit / 3_f64.sqrt() * (1.0 - 5e-5), 5);
         let mut reason = format!(
             "the grid reaches ρ = {reach:?}, but the data end at ρ = {limit:?}, where {cause}. \
-             The largest cube around the hole that fits has the half-width {:.4e}, \
-             ghost zones included",
-            // Rounded down, so that the number as printed fits.
-            limit / 3_f64.sqrt() * (1.0 - 5e-5)
+             The largest cube around the hole that fits has the half-width {half_width:?}, \
+             ghost zones included"
         );
         if let Some(spec) = self.largest_domain(limit) {
             let (lower, upper) = (spec.lower, spec.upper);
@@ -86,10 +86,14 @@ impl Parameters {
 
 /// `value` without the rounding error that would show as 9.600000000000001.
 fn tidy(value: f64) -> f64 {
-    let short: f64 = format!("{value:.9e}").parse().unwrap_or(value);
+    let short = rounded(value, 10);
     if (short - value).abs() <= 1e-12 * value.abs() {
         short
     } else {
         value
     }
+}
+
+fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }

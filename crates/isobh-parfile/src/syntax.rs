@@ -10,14 +10,13 @@ use crate::value::{Kind, quoted};
 /// Turns the TOML parser's first complaint, about the byte at `offset`, into an error.
 pub(crate) fn explain(text: &str, offset: usize, complaint: &str, file: &Location) -> Error {
     let start = statement_start(text, text.floor_char_boundary(offset));
-    let end = line_end(text, text.floor_char_boundary(offset));
     let mut location = file.clone();
     location.line = Some(1 + text[..start].matches('\n').count());
-    let lines: Vec<&str> = text[start..end].lines().map(without_comment).collect();
-    let statement = lines.join(" ");
+    let statement = statement(&text[start..]);
 
     let Some((name, value)) = split_assignment(&statement) else {
-        location.value = Some(excerpt(&text[start..end])).filter(|text| !text.is_empty());
+        location.value =
+            Some(excerpt(&text[start..line_end(text, start)])).filter(|text| !text.is_empty());
         return location.error(explain_line(&statement, complaint));
     };
     let key = match section(&text[..start]) {
@@ -33,6 +32,9 @@ pub(crate) fn explain(text: &str, offset: usize, complaint: &str, file: &Locatio
     if complaint.contains("duplicate") {
         return location.error("this is set twice; remove one of the two");
     }
+    if open_brackets(value) > 0 && value.starts_with(['[', '{']) {
+        return location.error("a bracket is not closed");
+    }
     let mut repair = Repair::new(value);
     repair.value(kind);
     if !statement.contains('=') {
@@ -42,7 +44,9 @@ pub(crate) fn explain(text: &str, offset: usize, complaint: &str, file: &Locatio
         repair.causes.push(ODD_SPACE);
     }
     let advice = kind.map_or(String::new(), |kind| format!("; expected {kind}"));
-    location.error(match (repair.causes.join(", and "), repair.is_valid()) {
+    let is_cured = DeValue::parse(&repair.text)
+        .is_ok_and(|value| kind.is_none_or(|kind| kind.read(value.get_ref()).is_ok()));
+    location.error(match (repair.causes.join(", and "), is_cured) {
         (causes, _) if causes.is_empty() => format!("{complaint}{advice}"),
         (causes, true) => format!("{causes}; write {name} = {}", excerpt(&repair.text)),
         (causes, false) => format!("{causes}{advice}"),
@@ -91,6 +95,29 @@ fn statement_start(text: &str, offset: usize) -> usize {
     .take(TRIES)
     .find(|&start| DeTable::parse(&text[..start]).is_ok())
     .unwrap_or(own)
+}
+
+/// The statement that `text` starts with, on one line and without comments.
+fn statement(text: &str) -> String {
+    let mut lines = text.lines().map(without_comment);
+    let mut statement = lines.next().unwrap_or_default().to_owned();
+    let mut depth = statement
+        .split_once('=')
+        .map_or(0, |(_, value)| open_brackets(value));
+    let is_value =
+        |line: &&str| !line.starts_with('[') && (line.contains('{') || !line.contains('='));
+    for line in lines.take_while(is_value) {
+        if depth <= 0 {
+            break;
+        }
+        depth += open_brackets(line);
+        statement = statement + " " + line;
+    }
+    statement
+}
+
+fn open_brackets(text: &str) -> isize {
+    text.matches(['[', '{']).count() as isize - text.matches([']', '}']).count() as isize
 }
 
 fn without_comment(line: &str) -> &str {
@@ -216,7 +243,7 @@ impl Repair {
             word.trim_start_matches(['+', '-']).starts_with('0')
         });
         if number::parse(&self.text).is_err_and(|reason| reason.contains("finite")) {
-            self.causes.push("the number must be finite");
+            self.causes.push("nan and inf are not allowed");
         }
         if is_list {
             self.step(

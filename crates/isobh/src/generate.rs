@@ -1,9 +1,9 @@
 //! `isobh generate`.
 
-mod formats;
 mod progress;
 mod summary;
 mod warnings;
+mod writer;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -11,15 +11,15 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 use clap::ValueHint;
-use isobh_core::{IsotropicRadius, Slice};
+use isobh_core::IsotropicRadius;
 use isobh_grid::{Job, Provenance, WriteError, available_space};
-use isobh_parfile::Parameters;
 
 use crate::console;
 use crate::mpi::Team;
 use crate::parfile::ParfileArgs;
 use progress::Progress;
 use summary::Summary;
+use writer::Writer;
 
 const MAX_THREADS: i64 = 1024;
 
@@ -72,11 +72,13 @@ pub fn run(args: Args) -> Result<ExitCode> {
         IsotropicRadius(grid.largest_distance(parameters.center())),
     );
 
-    let provenance = provenance(&parameters, profile.slice());
+    let provenance = Provenance::new(profile.slice(), parameters.center(), parameters.resolved());
     let mut job = Job::new(&sampler, &provenance);
     job.compression = output.compression;
     job.extra = &output.extra;
-    let bytes = formats::prepare(&layout, &job, &team)?;
+    let name = args.parfile.parfile.file_stem().unwrap_or_default();
+    let writer = Writer::new(&layout, &job, &team, &directory, &name.to_string_lossy())?;
+    let bytes = writer.bytes();
     let summary = Summary::new(profile, grid);
     if args.dry_run {
         if team.is_leader() {
@@ -97,7 +99,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let advance = |points| progress.advance(points);
     job.progress = &advance;
     let published = team.publish(&directory, args.force, bytes, &provenance, |staging| {
-        let counts = formats::write(&layout, &job, &team, staging, &directory)?;
+        let counts = writer.write(&job, staging)?;
         // A signal during the last slab must not be taken for a success.
         anyhow::ensure!(advance(0).is_continue(), WriteError::Cancelled);
         Ok(counts)
@@ -107,17 +109,4 @@ pub fn run(args: Args) -> Result<ExitCode> {
         console::print(summary.written(&directory, &published, counts, start.elapsed()))?;
     }
     Ok(ExitCode::SUCCESS)
-}
-
-fn provenance(parameters: &Parameters, slice: &Slice) -> Provenance {
-    Provenance {
-        program_version: env!("CARGO_PKG_VERSION").into(),
-        parameters: parameters.resolved(),
-        center: parameters.center(),
-        r_plus: slice.spacetime().r_plus().0,
-        rho_plus: slice.rho_plus().0,
-        adm_mass: slice.spacetime().adm_mass().ok(),
-        puncture_floor: slice.puncture_floor(),
-        fill_radius: slice.fill_radius(),
-    }
 }
