@@ -3,6 +3,8 @@
 mod carpet;
 mod command_line;
 mod faults;
+mod generate;
 mod mpi;
+mod shipped;
 #[allow(dead_code)]
 mod support;
