@@ -1,5 +1,6 @@
 //! Radial profiles against tables, closed forms, symmetries and the Einstein equations.
 
+mod closed_forms;
 mod equations;
 mod formulas;
 mod limits;

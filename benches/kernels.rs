@@ -1,0 +1,85 @@
+//! Times the parts of the benchmark job that write no file, and prints them as JSON for `run.py`.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use anyhow::Result;
+use isobh_core::IsotropicRadius;
+use isobh_grid::{Block, Field, Sampler, Source};
+use isobh_parfile::Parameters;
+use rayon::prelude::*;
+
+const JOB: &str = include_str!("benchmark.toml");
+/// Two more fluids and Λ, which make six terms with the job's three.
+const MORE_TERMS: &str =
+    "[[spacetime.fluid]]\nw = 0.1\nK = -0.15\n[[spacetime.fluid]]\nw = 0.27\nK = -0.05";
+/// The job's spacetime as a formula.
+const FORMULA: &str =
+    "[spacetime]\nf = '1 - 2/r + 0.25/r^2 - 0.001*r^0.7'\ncenter = [0.137, -0.211, 0.059]";
+const REACH: IsotropicRadius = IsotropicRadius(14.2);
+const POINTS: usize = 257;
+const REPEATS: usize = 15;
+
+/// The shortest of several runs, in seconds.
+fn best(mut run: impl FnMut() -> Result<()>) -> Result<f64> {
+    (0..REPEATS).try_fold(f64::INFINITY, |best, _| {
+        let start = Instant::now();
+        run()?;
+        Ok(best.min(start.elapsed().as_secs_f64()))
+    })
+}
+
+/// The nanoseconds that `fields` take for each point of the job's grid.
+fn sampling(sampler: &Sampler, fields: &[Field], threads: usize) -> Result<f64> {
+    const ROWS: usize = 8;
+    let axis: Vec<f64> = (0..POINTS).map(|i| 0.0625 * i as f64 - 8.0).collect();
+    let plane = |z: &[f64]| -> Result<()> {
+        let mut buffers = vec![[0.0; ROWS * POINTS]; fields.len()];
+        for y in axis.chunks(ROWS) {
+            let values = buffers
+                .iter_mut()
+                .map(|buffer| &mut buffer[..y.len() * POINTS]);
+            let mut out: Vec<_> = fields.iter().copied().zip(values).collect();
+            sampler.sample(Block { x: &axis, y, z }, black_box(&mut out))?;
+        }
+        Ok(())
+    };
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build()?;
+    let seconds = best(|| pool.install(|| axis.par_chunks(1).with_max_len(1).try_for_each(plane)))?;
+    Ok(1e9 * seconds / POINTS.pow(3) as f64)
+}
+
+/// The nanoseconds that Newton's method takes for a point.
+fn newton(sampler: &Sampler) -> Result<f64> {
+    const RADII: u32 = 1000;
+    let solve = |k: u32| {
+        sampler
+            .profile()
+            .slice()
+            .newton(IsotropicRadius(REACH.0 * f64::from(k) / f64::from(RADII)))
+    };
+    let seconds = best(|| Ok((1..=RADII).try_for_each(|k| black_box(solve(k)).map(drop))?))?;
+    Ok(1e9 * seconds / f64::from(RADII))
+}
+
+fn main() -> Result<()> {
+    let sampler = Parameters::parse(JOB)?.sampler(REACH)?;
+    let formula = Parameters::parse(FORMULA)?.sampler(REACH)?;
+    let six_terms =
+        JOB.replace("charge = 0.5", "charge = 0.5\ncosmological_constant = 1e-6") + MORE_TERMS;
+    let set_up = || Ok(black_box(Parameters::parse(&six_terms)?.sampler(REACH)).map(drop)?);
+    let geometry = [Field::Gxx, Field::Lapse];
+    let all = [&geometry[..], &[Field::Ttt], &Field::STRESS_TENSOR].concat();
+    let figures = serde_json::json!({
+        "geometry_ns": sampling(&sampler, &geometry, 1)?,
+        "one_thread_ns": sampling(&sampler, &all, 1)?,
+        "two_threads_ns": sampling(&sampler, &all, 2)?,
+        "formula_ns": sampling(&formula, &all, 1)?,
+        "newton_ns": newton(&sampler)?,
+        "set_up_s": best(set_up)?,
+    });
+    println!("{figures}");
+    Ok(())
+}
