@@ -60,6 +60,12 @@ pub enum Error {
     #[error("there are no data at ρ = {rho:?}: {reason}")]
     NoSuchIsotropicRadius { rho: f64, reason: String },
 
+    /// The forward series was asked of a metric that is not a sum of powers.
+    #[error(
+        "the forward series exists only for mass, charge, Λ and fluids; a formula needs \"quadrature\""
+    )]
+    NoForwardSeries,
+
     /// Newton's method did not converge.
     #[error("Newton's method did not converge at ρ = {rho:?}")]
     NotConverged { rho: f64 },
@@ -95,6 +101,7 @@ impl Error {
             Self::HorizonsDiffer { .. } => Some("h"),
             Self::NoTrumpet { .. } => Some("kind"),
             Self::NothingToFill => Some("interior"),
+            Self::NoForwardSeries => Some("forward"),
             Self::NoScale => Some("horizon_rho"),
             Self::PatchesDisagree { .. } => Some("tolerance"),
             Self::TooManyPatches { .. } => Some("order"),

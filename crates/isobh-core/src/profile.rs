@@ -23,6 +23,8 @@ pub struct PatchInfo {
     pub order: usize,
     /// The root test's estimate, as a length in ρ.
     pub radius_of_convergence: f64,
+    /// Whether its base point came from [`Forward::Series`](crate::Forward::Series).
+    pub from_series: bool,
 }
 
 /// The fields before they are rounded to doubles, from which faster tables are fitted.
@@ -81,7 +83,7 @@ impl Profile {
         let upper = (2.0 * reach.0)
             .min(slice.extent.1 * (1.0 - END_MARGIN))
             .min(1e150);
-        let patches = Patches::new(&slice.map, options, lower, upper)?;
+        let patches = Patches::new(&slice, options, lower, upper)?;
         Ok(Self {
             slice,
             options: *options,
@@ -107,6 +109,7 @@ impl Profile {
             upper: IsotropicRadius(patch.base() + patch.half_width),
             order: patch.inverse.series[0].order(),
             radius_of_convergence: patch.radius,
+            from_series: patch.from_series,
         };
         self.patches.patches.iter().map(describe).collect()
     }

@@ -16,9 +16,9 @@ mod source;
 
 pub use field::Field;
 pub use grid::{Centering, Grid, GridBox, GridError, GridSpec, Share};
-pub use layout::{CarpetXLayout, GrChomboLayout, LayoutError};
 #[cfg(feature = "hdf5")]
 pub use input::{CarpetData, ReadError, Selection};
+pub use layout::{CarpetXLayout, GrChomboLayout, LayoutError};
 #[cfg(feature = "hdf5")]
 pub use output::{
     carpet::{carpet_bytes, write_carpet},

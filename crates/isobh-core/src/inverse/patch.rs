@@ -32,6 +32,8 @@ pub(crate) struct Patch {
     pub radius: f64,
     /// The series meet the tolerance within this length of the base.
     pub half_width: f64,
+    /// Whether the base point's ρ came from the forward series.
+    pub from_series: bool,
 }
 
 impl Patch {
@@ -82,6 +84,7 @@ impl Patch {
             inverse,
             radius: radius * length,
             half_width: width * length,
+            from_series: false,
         })
     }
 

@@ -4,10 +4,11 @@
 //! and a wider range changes none. Every base point comes from the forward map, never from a
 //! neighbour: agreement in an overlap checks the series and the quadrature against each other.
 
+use super::hybrid::Hybrid;
 use super::newton;
 use super::patch::{self, Patch};
 use crate::slice::map::Map;
-use crate::{Error, InversionOptions, Real};
+use crate::{Error, Forward, InversionOptions, Real, Slice};
 
 /// The most patches on either side of the horizon.
 const MAX_PATCHES: usize = 10_000;
@@ -34,17 +35,27 @@ struct Link {
 struct Builder<'a> {
     map: &'a Map,
     options: &'a InversionOptions,
+    hybrid: Option<Hybrid<'a>>,
 }
 
 impl Patches {
     /// Covers ρ from `lower` to `upper`, or as far as the fields fit a double.
     pub(crate) fn new(
-        map: &Map,
+        slice: &Slice,
         options: &InversionOptions,
         lower: f64,
         upper: f64,
     ) -> Result<Self, Error> {
-        let builder = Builder { map, options };
+        let hybrid = match options.forward {
+            Forward::Quadrature => None,
+            Forward::Series { k_max } => Some(Hybrid::new(slice, k_max, options.tolerance)?),
+        };
+        let map = &*slice.map;
+        let builder = Builder {
+            map,
+            options,
+            hybrid,
+        };
         let seed = builder
             .patch(map.anchor())?
             .ok_or_else(|| Error::beyond_doubles(map.anchor().to_f64()))?;
@@ -87,7 +98,20 @@ impl Builder<'_> {
             Err(Error::NoSuchIsotropicRadius { .. }) => return Ok(None),
             point => point?,
         };
-        Ok(Patch::new(&self.map.geometry, rho, point, self.options))
+        let by_series = self
+            .hybrid
+            .as_ref()
+            .and_then(|hybrid| hybrid.rho(point, rho));
+        let patch = Patch::new(
+            &self.map.geometry,
+            by_series.unwrap_or(rho),
+            point,
+            self.options,
+        );
+        Ok(patch.map(|patch| Patch {
+            from_series: by_series.is_some(),
+            ..patch
+        }))
     }
 
     /// Lays patches from `seed` in the `direction` of ±ρ until a base has passed `goal`.

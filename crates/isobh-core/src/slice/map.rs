@@ -117,17 +117,18 @@ impl Map {
     /// Reflects `tau` about the turning points onto the first sheet. Also returns the sign of
     /// dr/dρ at `tau`.
     pub(crate) fn fold(&self, tau: Real) -> (Real, f64) {
-        let tau = match self.turning_points() {
-            (Some(_), Some(upper)) => tau - upper * (2.0 * (tau / upper * 0.5).to_f64().round()),
-            (Some(_), None) => tau,
-            (None, Some(upper)) if tau > upper => return (upper * 2.0 - tau, -1.0),
-            (None, _) => return (tau, 1.0),
-        };
-        if tau < Real::ZERO {
-            (-tau, -1.0)
-        } else {
-            (tau, 1.0)
+        let (lower, upper) = self.turning_points();
+        let (mut tau, mut sign) = (tau, 1.0);
+        if let (Some(_), Some(upper)) = (lower, upper) {
+            tau = tau - upper * (2.0 * (tau / upper * 0.5).to_f64().round());
         }
+        if lower.is_some() && tau < Real::ZERO {
+            (tau, sign) = (-tau, -sign);
+        }
+        if let Some(upper) = upper.filter(|&upper| tau > upper) {
+            (tau, sign) = (upper * 2.0 - tau, -sign);
+        }
+        (tau, sign)
     }
 
     /// The distance in ln ρ from `rho` to the nearest turning point, on any sheet.

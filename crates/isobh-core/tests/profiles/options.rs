@@ -204,6 +204,34 @@ fn any_order_and_overlap_meet_the_tolerance() {
 }
 
 #[test]
+fn the_hybrid_recipe_uses_the_series_wherever_it_meets_the_tolerance() {
+    let hybrid = |tolerance: f64| {
+        let forward = Forward::Series { k_max: 20 };
+        with_inversion(|o| (o.tolerance, o.order, o.forward) = (tolerance, Some(32), forward))
+            .unwrap()
+    };
+    for tolerance in [1e-6, 1e-9, 1e-15] {
+        let profile = hybrid(tolerance);
+        assert!(worst_error(&profile) <= tolerance);
+        // The tail after ξ²⁰ is close to ξ²¹/170(1 − ξ), with ξ = r₊/r.
+        for patch in profile.patches() {
+            let xi = 4.0 * patch.base.0 / (1.0 + patch.base.0).powi(2);
+            let tail = xi.powi(21) / (170.0 * (1.0 - xi));
+            assert!(
+                if patch.from_series {
+                    tail < tolerance
+                } else {
+                    tail > 1e-3 * tolerance
+                },
+                "{patch:?}"
+            );
+        }
+    }
+    // The series' own error shows, so it is really in use.
+    assert!(hybrid(1e-6).worst_mismatch() > 1e-13);
+}
+
+#[test]
 fn newton_refines_only_its_zone() {
     let profile = with_inversion(|options| options.newton_zone = 0.1).unwrap();
     let refined =
