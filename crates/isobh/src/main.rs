@@ -11,6 +11,7 @@
 // `println!` and `eprintln!` panic when their pipe is closed.
 #![deny(clippy::print_stdout, clippy::print_stderr)]
 
+mod check;
 mod completions;
 mod console;
 mod generate;
@@ -19,6 +20,7 @@ mod mpi;
 mod parfile;
 #[allow(dead_code)]
 mod plot;
+mod threads;
 
 use std::process::ExitCode;
 
@@ -62,6 +64,7 @@ struct Cli {
 enum Command {
     Init(init::Args),
     Generate(generate::Args),
+    Check(check::Args),
     Completions(completions::Args),
 }
 
@@ -69,6 +72,7 @@ fn run(command: Command) -> anyhow::Result<ExitCode> {
     match command {
         Command::Init(args) => init::run(args),
         Command::Generate(args) => generate::run(args),
+        Command::Check(args) => check::run(args),
         Command::Completions(args) => completions::run(args),
     }
 }

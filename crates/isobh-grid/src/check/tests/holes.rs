@@ -2,7 +2,9 @@
 
 use std::f64::consts::PI;
 
-use isobh_core::{Interior, InversionOptions, Lapse, Slice, SliceKind, SliceOptions};
+use isobh_core::{
+    Fluid, Interior, InversionOptions, Kiselev, Lapse, Slice, SliceKind, SliceOptions, Spacetime,
+};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -12,7 +14,7 @@ use crate::{Centering, Field, GridSpec};
 
 const FLUIDS: [(f64, f64); 3] = [(-2.0 / 3.0, 0.01), (-0.45, 0.02), (0.2, 0.05)];
 
-fn trumpet(spacetime: isobh_core::Spacetime) -> Slice {
+fn trumpet(spacetime: Spacetime) -> Slice {
     let mut options = SliceOptions::default();
     options.kind = SliceKind::Trumpet;
     Slice::new(spacetime, &options).unwrap()
@@ -258,23 +260,38 @@ fn points_that_are_left_out_are_counted_by_cause() {
     assert_eq!(report.levels[0].counts[&Status::Puncture], within(16));
 }
 
+/// A hole in units of its mass.
+#[derive(Debug)]
+struct Hole {
+    mass: f64,
+    charge: f64,
+    fluid: Option<(f64, f64)>,
+    kind: SliceKind,
+    lapse: Lapse,
+}
+
+impl Hole {
+    fn slice(&self) -> Option<Slice> {
+        let fluid = self.fluid.map(|(w, k)| Fluid {
+            w,
+            k: k * self.mass.powf(3.0 * w + 1.0),
+        });
+        let family = Kiselev::new(self.mass, self.charge * self.mass, 0.0, fluid.as_slice());
+        let mut options = SliceOptions::default();
+        (options.kind, options.lapse) = (self.kind, self.lapse);
+        Slice::new(Spacetime::kiselev(family.ok()?, None).ok()?, &options).ok()
+    }
+}
+
 prop_compose! {
-    /// A slice of any kind at any mass, with that mass.
-    fn any_slice()(
+    fn any_hole()(
         exponent in -6.0..9.0_f64,
         charge in prop_oneof![Just(0.0), Just(1.0), 0.0..0.9],
         fluid in prop::option::of((-1.0..0.3_f64, 1e-4..1e-2_f64)),
-        is_trumpet in any::<bool>(),
+        kind in prop_oneof![Just(SliceKind::Wormhole), Just(SliceKind::Trumpet)],
         lapse in prop::sample::select(vec![Lapse::Static, Lapse::Absolute, Lapse::Precollapsed, Lapse::Averaged]),
-    ) -> (f64, Option<Slice>) {
-        let mass = 10.0_f64.powf(exponent);
-        let fluid = fluid.map(|(w, k)| (w, k * mass.powf(3.0 * w + 1.0)));
-        let mut options = SliceOptions::default();
-        options.lapse = lapse;
-        if is_trumpet {
-            options.kind = SliceKind::Trumpet;
-        }
-        (mass, Slice::new(kiselev(mass, charge * mass, fluid.as_slice()), &options).ok())
+    ) -> Hole {
+        Hole { mass: 10.0_f64.powf(exponent), charge, fluid, kind, lapse }
     }
 }
 
@@ -289,7 +306,7 @@ proptest! {
 
     #[test]
     fn right_data_never_fail(
-        (mass, slice) in any_slice(),
+        hole in any_hole(),
         octaves in -7.0..4.0_f64,
         aspect in [0.6..1.6, 0.6..1.6, 0.6..1.6],
         place in prop_oneof![Just([0.0; 3]), [-12.0..12.0, -12.0..12.0, -30.0..30.0]],
@@ -297,6 +314,7 @@ proptest! {
         is_cell in any::<bool>(),
         tolerance in prop_oneof![3 => Just(1e-15), 1 => Just(1e-9), 1 => Just(1e-5)],
     ) {
+        let (mass, slice) = (hole.mass, hole.slice());
         prop_assume!(slice.is_some());
         let slice = slice.unwrap();
         let spacing: [f64; 3] = aspect.map(|aspect: f64| aspect * mass * octaves.exp2());

@@ -1,0 +1,73 @@
+//! The plots of a check.
+
+use isobh_grid::check::{Convergence, Figures, Report, Shell};
+
+use super::summary::{label, rounded};
+use crate::plot::{Axis, Figure, HeatMap, Panel};
+
+/// For each level, |H| on a plane and against ρ.
+pub fn residuals(report: &Report) -> Figure {
+    let levels = report.levels.iter();
+    let panels = levels
+        .filter_map(|level| Some(level_panels(report, level.level, level.figures.as_ref()?)))
+        .flatten();
+    let title = format!("The Hamiltonian constraint: {}", label(report.verdict));
+    Figure::new(title, 2, panels.collect())
+}
+
+fn level_panels(report: &Report, level: usize, figures: &Figures) -> [Panel; 2] {
+    let (plane, order) = (&figures.plane, report.order);
+    let title = format!(
+        "Level {level}, z = {}; grey is left out",
+        rounded(plane.z, 4)
+    );
+    let map = Panel::new(title, Axis::linear("x"), Axis::linear("y"))
+        .colour(Axis::log(format!("|H| at order {order}")))
+        .heat_map(HeatMap {
+            x: plane.x,
+            y: plane.y,
+            columns: plane.columns,
+            values: plane.values.clone(),
+        });
+    let curve = |value: fn(&Shell) -> f64| {
+        figures
+            .shells
+            .iter()
+            .map(move |shell| (shell.rho, value(shell)))
+    };
+    let mut radial = Panel::new(
+        format!("Level {level}, worst point of each shell"),
+        Axis::log("ρ"),
+        Axis::log("|H|"),
+    )
+    .line(format!("order {order}"), curve(|shell| shell.reported))
+    .line(
+        "allowed at the verdict's order",
+        curve(|shell| shell.allowed),
+    )
+    .dots(
+        "found at the verdict's order",
+        curve(|shell| shell.decisive),
+    );
+    if let Some(horizon) = &report.horizon {
+        radial = radial.mark("horizon", horizon.rho);
+    }
+    [map, radial]
+}
+
+/// The L2 norm of H against the spacing, with a curve for each order.
+pub fn convergence(table: &Convergence) -> Figure {
+    let [inner, outer] = [table.inner_radius, table.outer_radius].map(|rho| rounded(rho, 4));
+    let title = format!("{inner} ≤ ρ ≤ {outer}");
+    let mut panel = Panel::new(title, Axis::log("spacing"), Axis::log("L2 norm of H"));
+    for rows in table
+        .rows
+        .chunk_by(|first, second| first.order == second.order)
+    {
+        let points = rows
+            .iter()
+            .map(|row| (row.spacing, row.hamiltonian.absolute.l2));
+        panel = panel.line(format!("order {}", rows[0].order), points);
+    }
+    Figure::new("Convergence of the Hamiltonian constraint", 1, vec![panel])
+}
