@@ -38,7 +38,8 @@ impl Staged {
 
     fn create_with(&self, order: LinkCreationOrder) -> Result<hdf5::File, WriteError> {
         hdf5::File::with_options()
-            .with_fapl(|access| access.libver_earliest())
+            // A sieve buffer is written when its dataset is dropped, where an error would be lost.
+            .with_fapl(|access| access.libver_earliest().sieve_buf_size(0))
             .with_fcpl(|creation| creation.obj_track_times(false).link_creation_order(order))
             .create_excl(&self.path)
             .map_err(|error| self.fail(error))
