@@ -1,5 +1,6 @@
 //! End-to-end tests: they run the built command as a user would.
 
+mod cactus;
 mod carpet;
 mod command_line;
 mod faults;

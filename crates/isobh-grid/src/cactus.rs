@@ -17,7 +17,11 @@ mod symmetry;
 mod syntax;
 mod value;
 
+#[cfg(test)]
+mod tests;
+
 pub use error::CactusError;
+pub(crate) use loading::quoted;
 pub use loading::{Loader, Loading};
 pub use matching::parameter_file;
 

@@ -5,7 +5,10 @@ use std::path::Path;
 use super::CactusRun;
 use super::settings::Settings;
 use super::syntax;
+use super::value::Value;
 use crate::output::groups::{MATTER, SPACETIME};
+
+const DIRECTORY: &str = "IO::filereader_ID_dir";
 
 /// An output in the Carpet format, as a run needs to know it.
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +60,7 @@ pub(super) fn lines(run: &CactusRun, loader: &Loader<'_>) -> Loading {
         );
         "\".\"".to_owned()
     });
-    lines.require("IO::filereader_ID_dir", &directory);
+    lines.require(DIRECTORY, &directory);
     lines.require("IO::filereader_ID_files", &list(&files));
     lines.require("IO::filereader_ID_vars", &list(&variables));
     lines.correct("ADMBase::metric_type", "\"physical\"");
@@ -181,8 +184,12 @@ impl Lines<'_> {
     fn require(&mut self, key: &str, value: &str) {
         let line = format!("{key} = {value}\n");
         if let Some(given) = self.settings.given(key) {
-            let ours = syntax::parse(&line);
-            if ours.is_ok_and(|ours| ours.lookup(key).value.same_setting(&given.value)) {
+            // Letter case matters in a path, and in nothing else here.
+            let agrees = |ours: &Value| match key {
+                DIRECTORY => ours.text() == given.value.text(),
+                _ => ours.same_setting(&given.value),
+            };
+            if syntax::parse(&line).is_ok_and(|ours| agrees(&ours.lookup(key).value)) {
                 return;
             }
             self.warn(format!(
@@ -206,7 +213,7 @@ fn list(words: &[impl std::borrow::Borrow<str>]) -> String {
 ///
 /// Its strings have no escapes: a backslash stays in the text. It expands `$name` in them, but
 /// not across the `+` that joins two strings.
-fn quoted(path: &Path) -> Option<String> {
+pub(crate) fn quoted(path: &Path) -> Option<String> {
     let path = path.to_str()?;
     let quotable = !path.contains(|c: char| c.is_control() || c == '"' || c == '\\');
     quotable.then(|| format!("\"{}\"", path.replace('$', "$\" + \"")))
