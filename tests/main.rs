@@ -3,6 +3,7 @@
 mod cactus;
 mod carpet;
 mod command_line;
+mod exploring;
 mod faults;
 mod generate;
 mod mpi;

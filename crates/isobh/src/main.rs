@@ -16,10 +16,14 @@ mod completions;
 mod console;
 mod generate;
 mod init;
+mod inspect;
 mod mpi;
 mod parfile;
 #[allow(dead_code)]
 mod plot;
+mod profile;
+mod series;
+mod table;
 mod threads;
 
 use std::process::ExitCode;
@@ -65,6 +69,9 @@ enum Command {
     Init(init::Args),
     Generate(generate::Args),
     Check(check::Args),
+    Inspect(inspect::Args),
+    Profile(profile::Args),
+    Series(series::Args),
     Completions(completions::Args),
 }
 
@@ -73,6 +80,9 @@ fn run(command: Command) -> anyhow::Result<ExitCode> {
         Command::Init(args) => init::run(args),
         Command::Generate(args) => generate::run(args),
         Command::Check(args) => check::run(args),
+        Command::Inspect(args) => inspect::run(args),
+        Command::Profile(args) => profile::run(args),
+        Command::Series(args) => series::run(args),
         Command::Completions(args) => completions::run(args),
     }
 }

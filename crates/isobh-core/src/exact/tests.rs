@@ -42,7 +42,7 @@ fn solutions_match_quadrature_on_every_sheet_and_at_any_mass() {
             (
                 &kottler,
                 2.4831644099221243e-6,
-                1.8247860551748768,
+                1.824786055174877,
                 -0.66399628828766,
             ),
             (

@@ -7,7 +7,6 @@ const STRAIGHT: f64 = 2e-3;
 
 /// The kind of singularity that limits a series.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Singularity {
     /// One point on the real axis.
     Real {
