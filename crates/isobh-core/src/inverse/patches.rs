@@ -108,10 +108,32 @@ impl Builder<'_> {
             point,
             self.options,
         );
-        Ok(patch.map(|patch| Patch {
-            from_series: by_series.is_some(),
-            ..patch
-        }))
+        let Some(mut patch) = patch else {
+            return Ok(None);
+        };
+        patch.from_series = by_series.is_some();
+        // Overlaps vouch for h, which the quadrature has resolved. An f of its own could hide a
+        // narrow feature between two base points.
+        if !self.map.geometry.family.f_is_h() {
+            patch.half_width *= self.trusted_fraction(&patch);
+        }
+        Ok(Some(patch))
+    }
+
+    /// The fraction of its half-width over which the lapse of `patch` agrees with Newton's.
+    fn trusted_fraction(&self, patch: &Patch) -> f64 {
+        const SAMPLES: u32 = 8;
+        let agrees = |offset: f64| {
+            let rho = patch.inverse.base + offset * patch.half_width;
+            let lapse = patch.inverse.at(rho)[1];
+            let allowed = self.options.tolerance * lapse.size().max(1.0);
+            newton::invert(self.map, rho).is_ok_and(|values| (values[1] - lapse).size() <= allowed)
+        };
+        let fraction = |k: u32| f64::from(k) / f64::from(SAMPLES);
+        let good = (1..=SAMPLES)
+            .map(fraction)
+            .take_while(|&offset| agrees(offset) && agrees(-offset));
+        good.last().unwrap_or(0.25 * fraction(1))
     }
 
     /// Lays patches from `seed` in the `direction` of ±ρ until a base has passed `goal`.

@@ -205,7 +205,11 @@ impl Family for General {
         let (dh, df) = (h.log_derivative(), f.log_derivative());
         let unit = Taylor::linear(r, r, depth).powi(-2) / (Real::PI * 8.0);
         let size = 1.0 + h.value().size() + dh.value().size() + dh.coefficient(1).size();
-        let matter_noise = ROUNDING * size * unit.value().size();
+        let mut rounding = ROUNDING * size + scan::rounding_error(&|r| self.metric.h(r), r, &h);
+        if !self.f_is_h {
+            rounding += scan::rounding_error(&|r| self.metric.f(r), r, &f) / ratio.value().size();
+        }
+        let matter_noise = rounding * unit.value().size();
 
         let energy = (1.0 - &h - dh) * &unit;
         let radial = if self.f_is_h {
@@ -288,7 +292,7 @@ impl Family for General {
         let [mass, rise, bend] =
             log_jet(&(self.h(r, 3).log_derivative() * Taylor::linear(r, r, 2) * 0.5));
         let exponent = (bend / rise).to_f64();
-        if rise.size() < 1e-17 * r_plus.size().max(mass.size()) {
+        if rise.size() < 1e-14 * r_plus.size().max(mass.size()) {
             Ok(mass.to_f64())
         } else if exponent < -1e-9 {
             Ok((mass - rise * rise / bend).to_f64())

@@ -25,11 +25,11 @@ pub(super) fn series(function: Function, r: Real, order: usize) -> Taylor {
 /// They end where `function` overflows or rounding swamps it.
 pub(super) fn radii(function: Function, hint: Option<f64>) -> Vec<f64> {
     let scale = hint.unwrap_or(1.0) * OFFSET;
-    let mut last_good = None;
+    let (mut last_good, mut good) = (None, 0);
     for decade in -DECADES_BELOW..=LARGEST_DECADE {
         if is_accurate(function, scale * 10_f64.powi(decade)) {
-            last_good = Some(decade);
-        } else if last_good.is_some_and(|good| decade > good + 2) {
+            (last_good, good) = (Some(decade), good + 1);
+        } else if good > 3 && last_good.is_some_and(|last| decade > last + 2) {
             break;
         }
     }
@@ -50,13 +50,22 @@ pub(super) fn radii(function: Function, hint: Option<f64>) -> Vec<f64> {
     radii
 }
 
-/// Whether the function's own series predicts its value a small step away.
+/// The rounding error of `function` at `r`, where its series is `here`, of order 2 or more.
+///
+/// A formula can cancel in ways that nothing but a trial reveals: this is how far its values a
+/// tiny step away are from what the series predicts.
+pub(super) fn rounding_error(function: Function, r: Real, here: &Taylor) -> f64 {
+    let near = here.truncated(2);
+    let miss =
+        |step: f64| (series(function, r + r * step, 0).value() - near.at(step.into())).size();
+    [1.1e-12, -0.7e-12, 0.3e-12].into_iter().map(miss).sum()
+}
+
+/// Whether `function` is finite at `r`, with more digits than a double.
 fn is_accurate(function: Function, r: f64) -> bool {
-    const STEP: f64 = 1e-10;
     let here = series(function, r.into(), 2);
-    let there = series(function, (Real::ONE + STEP) * r, 0).value();
     let size: f64 = here.coefficients().iter().map(|c| c.size()).sum();
-    size.is_finite() && (there - here.at(STEP.into())).size() < 1e-22 * (1.0 + size)
+    size.is_finite() && rounding_error(function, r.into(), &here) < 1e-17 * (1.0 + size)
 }
 
 /// The roots of `function` among `radii`, in rising order.
