@@ -13,7 +13,7 @@ use crate::{Error, Forward, InversionOptions, Real, Slice};
 /// The most patches on either side of the horizon.
 const MAX_PATCHES: usize = 10_000;
 /// How often a patch may be moved towards its neighbour before the set-up fails.
-const MAX_RETRIES: usize = 12;
+const MAX_RETRIES: usize = 40;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Patches {
