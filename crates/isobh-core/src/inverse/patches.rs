@@ -14,6 +14,9 @@ use crate::{Error, Forward, InversionOptions, Real, Slice};
 const MAX_PATCHES: usize = 10_000;
 /// How often a patch may be moved towards its neighbour before the set-up fails.
 const MAX_RETRIES: usize = 40;
+/// The least fraction of its width to which a patch retreats from a disagreement. Any two series
+/// agree over a short enough distance, so going further would hide a fault.
+const MIN_REACH: f64 = 0.005;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Patches {
@@ -191,6 +194,9 @@ impl Builder<'_> {
                         }));
                     }
                     (reach, expected) = (0.6 * reach, 0.6 * expected);
+                    if reach < MIN_REACH * last.half_width {
+                        break;
+                    }
                 }
             }
         }
