@@ -13,7 +13,7 @@ use hdf5::Dataset;
 pub use loading::carpetx_loading;
 
 use super::groups::{EXTRA, MATTER, SPACETIME};
-use super::h5::ChunkWriter;
+use super::h5::{ChunkWriter, slowest_first};
 use super::name::plain;
 use super::record::Record;
 use super::staging::Staged;
@@ -107,22 +107,17 @@ pub fn carpetx_bytes(job: &Job<'_>, layout: &CarpetXLayout) -> u64 {
     bytes.try_into().unwrap_or(u64::MAX)
 }
 
-fn has_matter(job: &Job<'_>) -> bool {
-    sampled_as(job.source, Field::Ttt).is_some()
-}
-
 fn meshes(job: &Job<'_>) -> Vec<Mesh> {
     let spacetime = SPACETIME_GROUPS.into_iter().zip(SPACETIME);
     let matter = MATTER_GROUPS.into_iter().zip(MATTER);
-    let mut meshes: Vec<Mesh> = (spacetime.chain(matter.filter(|_| has_matter(job))))
+    let mut meshes: Vec<Mesh> = (spacetime.chain(matter.filter(|_| job.has_matter())))
         .map(|((thorn, group), fields)| Mesh {
             thorn,
             group,
             variables: fields.variables.to_vec(),
         })
         .collect();
-    let mut variables = EXTRA.variables.to_vec();
-    variables.retain(|(_, field)| job.extra.contains(field));
+    let variables = job.extra_variables();
     if !variables.is_empty() {
         meshes.push(Mesh {
             thorn: EXTRA.thorn,
@@ -158,7 +153,7 @@ fn fill(
         let block = Block { x, y, z };
         let counts = samples.fill(block)?;
 
-        let start = metadata::slowest_first(chunk.first);
+        let start = slowest_first(chunk.first);
         let mut written = None;
         for (field, dataset) in variables {
             let result = if written.replace(field) == Some(field) {

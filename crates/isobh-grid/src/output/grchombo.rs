@@ -10,7 +10,6 @@ mod metadata;
 mod tests;
 mod values;
 
-use hdf5::plist::group_create::LinkCreationOrder;
 pub use loading::{GRCHOMBO_PARAMETER_FILE, grchombo_loading};
 
 use super::h5::ChunkWriter;
@@ -71,15 +70,8 @@ pub fn write_grchombo(
     }
     let components = components(job, layout);
     let fail = |error| staged.fail(error);
-    let file = hdf5::File::with_options()
-        .with_fapl(|access| access.libver_earliest())
-        .with_fcpl(|creation| {
-            // yt takes the levels in the file's order, which else puts level_10 before level_2.
-            creation.link_creation_order(LinkCreationOrder::Indexed);
-            creation.obj_track_times(false)
-        })
-        .create_excl(&staged.path)
-        .map_err(fail)?;
+    // yt takes the levels in the file's order, which would else put level_10 before level_2.
+    let file = staged.create_ordered()?;
     let extents = layout.grid().levels.clone();
     let record = Record::new(job.provenance, "grchombo", Vec::new(), 1, extents);
     record.write(&file).map_err(fail)?;

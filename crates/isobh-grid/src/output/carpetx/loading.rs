@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{SPACETIME_GROUPS, has_matter};
+use super::SPACETIME_GROUPS;
 use crate::cactus::Loading;
 use crate::output::name::plain;
 use crate::{CarpetXLayout, Job};
@@ -18,7 +18,7 @@ pub fn carpetx_loading(
     name: &str,
 ) -> Loading {
     let mut warnings = Vec::new();
-    if has_matter(job) {
+    if job.has_matter() {
         warnings.push(
             "CarpetX sets TmunuBaseX to zero after it reads a file, so the run will not see the \
              matter, and these data violate the constraints without it; a thorn of the run has to \

@@ -4,18 +4,13 @@ use hdf5::{Dataset, File, Group, Location, Result};
 
 use super::chunks::{Chunks, UNFILLED};
 use super::meshes;
-use crate::output::h5;
+use crate::output::h5::{self, slowest_first};
 use crate::output::stream::sampled_as;
 use crate::{CarpetXLayout, Field, Job};
 
 /// The Sun's mass in metres and in seconds: the units that CarpetX declares, and never applies.
 const LENGTH_UNIT: f64 = 1476.6696910334392;
 const TIME_UNIT: f64 = 4.925639893961039e-6;
-
-/// Puts a vector in the order z, y, x, which is that of every vector in the file.
-pub(super) fn slowest_first<T>([x, y, z]: [T; 3]) -> [T; 3] {
-    [z, y, x]
-}
 
 /// Describes the series `name`, and returns its one iteration.
 pub(super) fn series(file: &File, job: &Job<'_>, name: &str) -> Result<Group> {

@@ -1,7 +1,6 @@
 //! The CCZ4 variables in terms of the ADM ones.
 
 use crate::layout::CCZ4_NAMES;
-use crate::output::groups::EXTRA;
 use crate::output::stream::{Samples, sampled_as};
 use crate::{Field, GrChomboLayout, Job, Source};
 
@@ -54,9 +53,8 @@ pub(super) fn components(job: &Job<'_>, layout: &GrChomboLayout) -> Vec<Componen
     let ccz4 = (variables.into_iter())
         .flat_map(|(values, parities)| values.iter().copied().zip(parities.iter().copied()));
     let trailing = (layout.trailing_components.iter()).map(|name| (name.as_str(), (ZERO, 0)));
-    let extra = (EXTRA.variables.iter())
-        .filter(|(_, field)| job.extra.contains(field))
-        .map(|&(name, field)| (name, (Value::Field(field), 0)));
+    let extra =
+        (job.extra_variables().into_iter()).map(|(name, field)| (name, (Value::Field(field), 0)));
 
     let mut components: Vec<Component> = Vec::new();
     for (name, (value, parity)) in CCZ4_NAMES

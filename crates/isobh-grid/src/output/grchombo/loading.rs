@@ -7,8 +7,7 @@ use super::components::{Component, components};
 use super::file_name;
 use crate::cactus::Loading;
 use crate::layout::CCZ4_NAMES;
-use crate::output::stream::sampled_as;
-use crate::{Field, GrChomboLayout, Job};
+use crate::{GrChomboLayout, Job};
 
 /// The name under which the lines of [`grchombo_loading`] are stored beside the restart file.
 pub const GRCHOMBO_PARAMETER_FILE: &str = "isobh.params.txt";
@@ -29,7 +28,7 @@ pub fn grchombo_loading(
 ) -> Loading {
     let components = components(job, layout);
     let mut warnings = Vec::new();
-    if sampled_as(job.source, Field::Ttt).is_some() {
+    if job.has_matter() {
         warnings.push(
             "a vacuum executable of GRChombo has no place for the matter, and these data violate \
              the constraints without it; the executable has to supply it"
