@@ -67,11 +67,27 @@ impl Modulus {
         sine / ((x + y + z) / 3.0).sqrt()
     }
 
-    /// sn, cn and dn, by doubling from an argument so small that two terms of the series are exact.
+    /// sn, cn and dn. They come from the nearest multiple of K, so that cn keeps its digits beside its zeros.
     pub fn jacobi(&self, u: Real) -> [Real; 3] {
+        let quarter = self.quarter_period();
+        let quarters = (u / quarter).to_f64().round();
+        let [sn, cn, dn] = self.by_doubling(u - quarter * quarters);
+        let sign = if quarters.rem_euclid(4.0) < 2.0 {
+            1.0
+        } else {
+            -1.0
+        };
+        if quarters.rem_euclid(2.0) == 0.0 {
+            return [sn * sign, cn * sign, dn];
+        }
+        let shifted_dn = self.complement.sqrt() / dn;
+        [cn / dn * sign, -sn * shifted_dn * sign, shifted_dn]
+    }
+
+    /// The same for |u| ≤ K/2, from an argument so small that two terms of the series are exact.
+    fn by_doubling(&self, u: Real) -> [Real; 3] {
         const DOUBLINGS: i32 = 40;
-        let period = self.quarter_period() * 4.0;
-        let small = (u - period * (u / period).to_f64().round()) * 0.5_f64.powi(DOUBLINGS);
+        let small = u * 0.5_f64.powi(DOUBLINGS);
         let mut sn = small - (2.0 - self.complement) * small * small * small / 6.0;
         let mut cn = (1.0 - sn * sn).sqrt();
         let delta = |sn: Real, cn: Real| (cn * cn + self.complement * sn * sn).sqrt();
