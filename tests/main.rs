@@ -2,6 +2,7 @@
 
 mod cactus;
 mod carpet;
+mod check;
 mod command_line;
 mod exploring;
 mod faults;

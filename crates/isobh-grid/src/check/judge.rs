@@ -249,7 +249,20 @@ impl Judge {
         Ruling { status, allowed }
     }
 
-    fn is_in_core(&self, index: [i64; 3]) -> bool {
+    /// Whether a violation stands, given the run at the next lower order too.
+    ///
+    /// Where the ends of a stencil graze a singularity, the two highest orders can agree by chance
+    /// and both be wrong. The lower order's own estimate then shows by how much.
+    pub fn confirms(ruling: &Ruling, [run, lower]: [&Run; 2], at: usize) -> bool {
+        let limit = |constraint: usize, lower: &Residuals| {
+            ruling.allowed[constraint] + SAFETY * lower.truncation[at]
+        };
+        run.hamiltonian.value[at].abs() > limit(0, &lower.hamiltonian)
+            || run.momentum.value[at] > limit(1, &lower.momentum)
+    }
+
+    /// Whether a stencil about the point may reach a singularity.
+    pub fn is_in_core(&self, index: [i64; 3]) -> bool {
         let point = self.lattice.point(index);
         self.core.is_some_and(|[lower, upper]| {
             (0..3).all(|axis| (lower[axis]..=upper[axis]).contains(&point[axis]))

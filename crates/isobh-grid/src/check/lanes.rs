@@ -25,19 +25,20 @@ impl<S: Simd> Lanes<S> {
 
     #[inline(always)]
     pub fn load(simd: S, from: &[f64], at: usize) -> Self {
-        let bytes = bytemuck::cast_slice(&from[at..at + S::F64_LANES]);
-        let values = bytemuck::pod_read_unaligned(bytes);
+        let values = S::as_simd_f64s(&from[at..at + S::F64_LANES]).0[0];
         Self { simd, values }
     }
 
     #[inline(always)]
     pub fn store(self, into: &mut [f64], at: usize) {
-        into[at..at + S::F64_LANES].copy_from_slice(bytemuck::cast_slice(&[self.values]));
+        S::as_mut_simd_f64s(&mut into[at..at + S::F64_LANES]).0[0] = self.values;
     }
 
     #[inline(always)]
     pub fn abs(self) -> Self {
-        let values = self.simd.abs_f64s(self.values);
+        // `abs_f64s` calls a function that is not always inlined, and then loses the vector unit.
+        let all_but_sign = self.simd.splat_f64s(f64::from_bits(u64::MAX >> 1));
+        let values = self.simd.and_f64s(self.values, all_but_sign);
         Self { values, ..self }
     }
 

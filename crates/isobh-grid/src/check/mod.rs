@@ -15,6 +15,7 @@ mod figures;
 mod geometry;
 mod hole;
 mod judge;
+mod kernel;
 mod lanes;
 mod operator;
 mod options;

@@ -77,8 +77,8 @@ struct Worker<'a> {
     judge: &'a Judge,
     observer: Option<Observer<'a>>,
     window: Window,
-    /// At the verdict's order, at the reported order, and at that with twice the stride.
-    runs: Box<[Run; 3]>,
+    /// At the verdict's order, the one below it, the reported one, and that at twice the stride.
+    runs: Box<[Run; 4]>,
     points: Vec<Point>,
 }
 
@@ -88,7 +88,7 @@ impl<'a> Worker<'a> {
             judge,
             observer,
             window: Window::new(),
-            runs: Box::new([const { Run::new() }; 3]),
+            runs: Box::new([const { Run::new() }; 4]),
             points: Vec::new(),
         }
     }
@@ -135,7 +135,7 @@ impl<'a> Worker<'a> {
                 .operator
                 .evaluate(&self.window, start, count, footprint, run);
         };
-        let [decisive, lower, coarse] = &mut *self.runs;
+        let [decisive, below, lower, coarse] = &mut *self.runs;
         evaluate(reach.min(WIDEST), 1, decisive);
         let reported = if radius < reach.min(WIDEST) {
             evaluate(radius, 1, lower);
@@ -148,9 +148,18 @@ impl<'a> Worker<'a> {
         if measures_order {
             evaluate(radius, 2, coarse);
         }
+        let mut has_below = false;
         for (at, index) in indices {
             let ruling = judge.rule(index, decisive, at);
-            let status = judge.excluded(index).unwrap_or(ruling.status);
+            let mut status = judge.excluded(index).unwrap_or(ruling.status);
+            if status == Status::Violated && judge.is_in_core(index) {
+                if !std::mem::replace(&mut has_below, true) {
+                    evaluate(reach.min(WIDEST) - 1, 1, below);
+                }
+                if !Judge::confirms(&ruling, [decisive, below], at) {
+                    status = Status::Unresolved;
+                }
+            }
             tally.count(status, index);
             if status.is_judged() {
                 tally.add(index, &ruling, [decisive, reported], at);

@@ -67,7 +67,7 @@ pub(super) fn survey(path: &Path, selection: &Selection) -> Result<Survey, ReadE
         file.names.retain(|name| name.iteration == iteration);
     }
     files.retain(|file| !file.names.is_empty());
-    require_whole_sets(&files)?;
+    require_whole_sets(&files, iteration)?;
     Ok(Survey {
         path: path.into(),
         iteration,
@@ -189,7 +189,8 @@ fn choose_iteration(
     }
 }
 
-fn require_whole_sets(files: &[DataFile]) -> Result<(), ReadError> {
+fn require_whole_sets(files: &[DataFile], iteration: u64) -> Result<(), ReadError> {
+    let paths: BTreeSet<&Path> = files.iter().map(|file| file.path.as_path()).collect();
     let mut seen = BTreeSet::new();
     for file in files {
         let name = file_name(&file.path);
@@ -198,10 +199,19 @@ fn require_whole_sets(files: &[DataFile]) -> Result<(), ReadError> {
         };
         let missing = (0..file.set_size)
             .map(|number| file.path.with_file_name(format!("{stem}.file_{number}.h5")))
-            .find(|member| !member.exists());
-        if let Some(path) = missing {
-            let files = file.set_size;
-            return Err(ReadError::MissingFile { path, files });
+            .find(|member| !paths.contains(member.as_path()));
+        match missing {
+            Some(path) if path.exists() => {
+                let reason = format!(
+                    "unlike the rest of its set, it has no dataset of iteration {iteration}"
+                );
+                return Err(ReadError::unreadable(&path, reason));
+            }
+            Some(path) => {
+                let files = file.set_size;
+                return Err(ReadError::MissingFile { path, files });
+            }
+            None => {}
         }
     }
     Ok(())
