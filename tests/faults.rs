@@ -161,44 +161,100 @@ fn a_killed_run_leaves_nothing_that_a_reader_finds() {
     assert!(!scratch.path("out/.isobh-staging").exists());
 }
 
-#[test]
-fn a_kill_at_any_moment_leaves_one_whole_run() {
-    const MOMENTS: u32 = 16;
-    let (scratch, earlier) = after_one_run();
-    let other = "generate run.toml --force --set spacetime.charge=0";
-    let started = Instant::now();
-    scratch.run(other.split(' ')).succeeds();
-    let (duration, later) = (started.elapsed(), files(&scratch.path("out")));
+/// A folder in which the output of one run is to be replaced by that of another, again and again.
+struct Replacement {
+    scratch: Scratch,
+    earlier: Files,
+    later: Files,
+    /// How long it takes if nothing goes wrong.
+    duration: Duration,
+}
 
-    for moment in 1..=MOMENTS {
-        fs::remove_dir_all(scratch.path("out")).unwrap();
-        fs::create_dir(scratch.path("out")).unwrap();
-        for (name, bytes) in &earlier {
-            scratch.write(&format!("out/{name}"), bytes);
+impl Replacement {
+    const ARGUMENTS: &str = "generate run.toml --force --threads 1 --set spacetime.charge=0";
+
+    fn new() -> Self {
+        let (scratch, _) = after_one_run();
+        scratch.write("out/notes.txt", "mine");
+        let (earlier, started) = (files(&scratch.path("out")), Instant::now());
+        scratch.run(Self::ARGUMENTS.split(' ')).succeeds();
+        let (duration, later) = (started.elapsed(), files(&scratch.path("out")));
+        Self {
+            scratch,
+            earlier,
+            later,
+            duration,
         }
-        let mut child = start(&scratch, other);
-        sleep(duration * moment / MOMENTS);
-        child.kill().unwrap();
-        child.wait().unwrap();
+    }
 
-        let mut left = files(&scratch.path("out"));
+    /// Starts from the earlier result, lets `attempt` try to replace it, and checks what is left.
+    fn survives<T>(&self, attempt: impl FnOnce() -> T) -> T {
+        let out = self.scratch.path("out");
+        fs::remove_dir_all(&out).unwrap();
+        fs::create_dir(&out).unwrap();
+        for (name, bytes) in &self.earlier {
+            fs::write(out.join(name), bytes).unwrap();
+        }
+        let outcome = attempt();
+
+        let mut left = files(&out);
         left.retain(|name, _| !name.starts_with(".isobh-staging/"));
-        let is_part_of = |run: &Files| {
-            left.iter()
-                .all(|(name, bytes)| run.get(name) == Some(bytes))
-        };
         assert!(
-            is_part_of(&earlier) || is_part_of(&later),
+            left == self.earlier || left == self.later,
             "{:?}",
             left.keys()
         );
-        let is_whole = |files: &Files| *files == earlier || *files == later;
-        assert_eq!(left.contains_key("isobh.manifest"), is_whole(&left));
-
-        scratch
+        // Even a refused run clears up.
+        self.scratch
             .run(["generate", "run.toml"])
             .is_refused(&["--force"]);
-        assert!(is_whole(&files(&scratch.path("out"))));
+        assert!(files(&out) == left);
+        assert!(!self.scratch.path(".out.isobh-swap").exists());
+        outcome
+    }
+}
+
+#[test]
+fn a_kill_at_any_moment_leaves_one_whole_run() {
+    const MOMENTS: u32 = 12;
+    let replacement = Replacement::new();
+    for moment in 1..=MOMENTS {
+        replacement.survives(|| {
+            let mut child = start(&replacement.scratch, Replacement::ARGUMENTS);
+            sleep(replacement.duration * moment / MOMENTS);
+            child.kill().unwrap();
+            child.wait().unwrap();
+        });
+    }
+}
+
+#[test]
+#[ignore = "needs strace; .ci/run includes it"]
+fn a_kill_at_each_rename_and_an_error_at_each_write_leave_one_whole_run() {
+    let replacement = Replacement::new();
+    for (call, fault, status) in [
+        ("renameat2", "signal=KILL", None),
+        ("?rename,?renameat", "signal=KILL", None),
+        ("pwrite64", "error=EIO", Some(2)),
+        ("fsync", "error=ENOSPC", Some(2)),
+    ] {
+        let is_struck = |nth: &u32| {
+            let text = format!(
+                "exec strace -f -o trace -e 'trace={call}' -e 'inject={call}:{fault}:when={nth}' \
+                 \"$0\" {}",
+                Replacement::ARGUMENTS
+            );
+            let run = replacement.survives(|| script(&replacement.scratch, &["sh"], &text));
+            let trace = fs::read_to_string(replacement.scratch.path("trace")).expect(&run.stderr);
+            let is_struck = trace.contains("INJECTED") || trace.contains("SIGKILL");
+            assert_eq!(
+                run.status,
+                if is_struck { status } else { Some(0) },
+                "{text}"
+            );
+            is_struck
+        };
+        assert!((1..).take_while(is_struck).count() >= 2, "{call}");
     }
 }
 

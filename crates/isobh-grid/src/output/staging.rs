@@ -6,6 +6,7 @@
 mod file;
 mod lock;
 mod manifest;
+mod stand_in;
 mod swap;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ use std::time::SystemTime;
 pub(crate) use file::{RawFile, Staged};
 use lock::Lock;
 use manifest::Survey;
+use stand_in::StandIn;
 use swap::Swap;
 
 use crate::WriteError;
@@ -70,12 +72,8 @@ impl Staging {
     pub fn begin(directory: &Path, force: bool, bytes: u64) -> Result<Self, WriteError> {
         let lock = Lock::acquire(directory)?;
         let fail = |error| WriteError::file(directory, error);
-        for entry in fs::read_dir(directory.join(STAGING)).map_err(fail)? {
-            let entry = entry.map_err(fail)?;
-            if entry.file_type().map_err(fail)?.is_dir() {
-                Swap::new(directory, entry.path()).abandon().map_err(fail)?;
-            }
-        }
+        swap::abandon_all(directory).map_err(fail)?;
+        StandIn::of(directory).map_err(fail)?.clear();
         let found = Survey::of(directory)?;
         if !force && !found.ours.is_empty() {
             let directory = directory.to_owned();
@@ -99,9 +97,8 @@ impl Staging {
     /// Takes part in the run that another process began, and whose [`Staging::token`] is `token`.
     /// That process writes the text files, publishes, and clears up.
     pub fn join(directory: &Path, token: u64) -> Self {
-        let staging = directory.join(STAGING).join(format!("{token:016x}"));
         Self {
-            swap: Swap::new(directory, staging),
+            swap: Swap::new(directory, format!("{token:016x}").as_ref()),
             token,
             names: Mutex::default(),
             owner: None,
@@ -175,9 +172,14 @@ impl Staging {
         for name in &names {
             bytes += fs::metadata(self.swap.new_file(name)).map_err(fail)?.len();
         }
-        for [from, to] in self.swap.prepare(&found.ours, &names).map_err(fail)? {
-            fs::rename(from, to).map_err(fail)?;
-        }
+        let renames = self.swap.prepare(&found.ours, &names).map_err(fail)?;
+        let rename_all = |folder: &Path| {
+            let rename = |[from, to]: &[PathBuf; 2]| fs::rename(folder.join(from), folder.join(to));
+            renames.iter().try_for_each(rename)
+        };
+        StandIn::of(directory)
+            .and_then(|stand_in| stand_in.hide(rename_all))
+            .map_err(fail)?;
         names.sort();
         let files = names.iter().map(|name| directory.join(name)).collect();
         Ok(Published { files, bytes })

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::STAGING;
 use crate::WriteError;
 
-const LOCK: &str = "lock";
+pub(super) const LOCK: &str = "lock";
 
 /// Holds an output folder. Dropping it removes the folders that it made, if they are empty.
 #[derive(Debug)]

@@ -3,10 +3,12 @@
 //! All old files leave before any new one arrives, so the folder never holds files of two runs.
 //! Nothing is deleted until the last rename, which turns the journal into the manifest.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use super::STAGING;
 use super::manifest::{self, MANIFEST};
 
 /// The new manifest, while the exchange is under way.
@@ -20,9 +22,11 @@ pub(super) struct Swap {
 }
 
 impl Swap {
-    pub fn new(directory: &Path, staging: PathBuf) -> Self {
-        let directory = directory.to_owned();
-        Self { directory, staging }
+    pub fn new(directory: &Path, run: &OsStr) -> Self {
+        Self {
+            directory: directory.to_owned(),
+            staging: directory.join(STAGING).join(run),
+        }
     }
 
     /// Where the file `name` is written. kuibit searches subfolders, but only for `.h5` and `.par`.
@@ -31,7 +35,7 @@ impl Swap {
     }
 
     /// Writes the new manifest, and returns the renames that replace the files `old` by the
-    /// staged files `new`, which arrive in that order.
+    /// staged files `new`, which arrive in that order. Their paths are relative to the folder.
     pub fn prepare(&self, old: &[String], new: &[String]) -> io::Result<Vec<[PathBuf; 2]>> {
         let (draft, journal) = (self.new_file(MANIFEST), self.staging.join(JOURNAL));
         let mut file = File::create(&draft)?;
@@ -47,7 +51,8 @@ impl Swap {
         renames.extend(old.iter().rev().map(|name| leave(name)));
         renames.extend(new.iter().map(|name| arrive(name)));
         renames.push([journal, self.directory.join(MANIFEST)]);
-        Ok(renames)
+        let relative = |path: PathBuf| path.strip_prefix(&self.directory).unwrap_or(&path).into();
+        Ok(renames.into_iter().map(|pair| pair.map(relative)).collect())
     }
 
     /// Undoes an unfinished exchange and deletes the run's folder. If this is cut short in turn,
@@ -75,6 +80,17 @@ impl Swap {
     fn old_file(&self, name: &str) -> PathBuf {
         self.staging.join(format!("{name}.old"))
     }
+}
+
+/// Abandons every run that is staged in `directory`.
+pub(super) fn abandon_all(directory: &Path) -> io::Result<()> {
+    for entry in fs::read_dir(directory.join(STAGING))? {
+        let entry = entry?;
+        if entry.file_type()?.is_dir() {
+            Swap::new(directory, &entry.file_name()).abandon()?;
+        }
+    }
+    Ok(())
 }
 
 fn rename_if_present(from: &Path, to: &Path) -> io::Result<()> {

@@ -116,6 +116,28 @@ fn names_cannot_leave_the_folder() {
 }
 
 #[test]
+fn the_folder_stays_the_same_folder_and_gets_no_neighbour() {
+    use std::os::unix::fs::MetadataExt;
+
+    // A subfolder cannot be linked, so there the files are renamed without a stand-in.
+    for inside in ["", "plots"] {
+        let scratch = tempfile::tempdir().unwrap();
+        let directory = scratch.path().join("out");
+        let notes = directory.join(inside).join("notes.txt");
+        fs::create_dir_all(directory.join(inside)).unwrap();
+        fs::write(&notes, "mine").unwrap();
+        let inode = directory.metadata().unwrap().ino();
+        for text in ["old", "new"] {
+            publish(&directory, &["a.h5"], text).unwrap();
+            assert_eq!(contents(&directory)["a.h5"], text);
+            assert_eq!(directory.metadata().unwrap().ino(), inode);
+            assert_eq!(notes.metadata().unwrap().nlink(), 1);
+            assert_eq!(contents(scratch.path()).len(), 1);
+        }
+    }
+}
+
+#[test]
 fn a_second_run_is_refused_and_leaves_the_first_alone() {
     let scratch = tempfile::tempdir().unwrap();
     let first = stage(scratch.path(), &["a.h5"], "first").unwrap();
@@ -162,7 +184,7 @@ fn a_commit_that_is_killed_after_any_rename_is_undone_by_the_next_run() {
             let plan = killed.swap.prepare(&owned(old), &owned(&new)).unwrap();
             assert_eq!(plan.len(), renames);
             for [from, to] in &plan[..done] {
-                fs::rename(from, to).unwrap();
+                fs::rename(directory.join(from), directory.join(to)).unwrap();
             }
             // Like a kill, this frees the lock and leaves the files.
             killed.owner = None;
