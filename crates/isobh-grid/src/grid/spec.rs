@@ -289,6 +289,14 @@ impl GridSpec {
                 start = start.min((inner_start / 2 - margin).div_euclid(2));
                 end = end.max((inner_end / 2 + margin + 1) / 2);
             }
+            // Carpet makes a box at a face of the domain thicker than its ghost zones.
+            let thinnest = (self.ghost_zones as i64 / 2 + 1).min(limit);
+            if start < margin {
+                end = end.max(thinnest);
+            }
+            if end > limit - margin {
+                start = start.min(limit - thinnest);
+            }
             // A gap too narrow for the stencil is closed, as Carpet closes it.
             let start = if start < margin { 0 } else { start };
             let end = if end > limit - margin { limit } else { end };

@@ -79,6 +79,15 @@ fn an_octant_has_the_coordinates_of_the_full_grid() {
 }
 
 #[test]
+fn a_tiny_box_in_a_corner_is_thicker_than_its_ghost_zones() {
+    for corner in [-4.0, 4.0] {
+        let mut spec = cube(4.0, 0.5);
+        (spec.center, spec.refinement_radii) = ([corner; 3], vec![0.01]);
+        assert_eq!(spec.grid().unwrap().levels[1][0].shape, [5 + 6; 3]);
+    }
+}
+
+#[test]
 fn an_origin_off_the_lattice_is_kept() {
     let lower = std::f64::consts::PI;
     let mut spec = GridSpec::new([lower; 3], [lower + 1.0; 3], [0.25; 3]);
