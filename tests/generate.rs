@@ -31,7 +31,10 @@ fn the_summary_describes_the_run() {
     let scratch = Scratch::new();
     let run = generate(&scratch, HOLE, "--set slice.lapse=one").succeeds();
     let entries = fs::read_dir(scratch.path("hole")).unwrap();
-    let sizes = entries.map(|entry| entry.unwrap().metadata().unwrap().len());
+    let sizes = entries
+        .map(Result::unwrap)
+        .filter(|entry| entry.file_name() != "isobh.manifest")
+        .map(|entry| entry.metadata().unwrap().len());
     for phrase in [
         "r₊ = 9.0, ρ₊ = 2.0",
         "ADM mass    5.0",

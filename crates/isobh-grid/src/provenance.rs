@@ -4,6 +4,7 @@ use isobh_core::Slice;
 
 /// The record of a run. The writers store it, and `check` reads it back.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Provenance {
     /// The version of the program.
     pub program_version: String,

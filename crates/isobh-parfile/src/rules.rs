@@ -1,5 +1,7 @@
 //! Which keys go together, and the defaults that depend on other keys.
 
+use std::collections::BTreeSet;
+
 use crate::error::Error;
 use crate::keys;
 use crate::settings::Settings;
@@ -88,7 +90,8 @@ fn check_spacetime(settings: &Settings) -> Result<(), Error> {
     if settings.has("spacetime.f") {
         let reason = "spacetime.f gives the whole metric; write this term into the formula, \
                       with its constants in spacetime.parameters, or remove spacetime.f";
-        return refuse_any(settings, &KISELEV_KEYS, reason);
+        refuse_any(settings, &KISELEV_KEYS, reason)?;
+        return check_constants_are_used(settings);
     }
     let constants = settings.constants().into_keys();
     let constants: Vec<String> = constants
@@ -108,6 +111,28 @@ fn check_spacetime(settings: &Settings) -> Result<(), Error> {
                 return Err(settings.missing(&key, advice));
             }
         }
+    }
+    Ok(())
+}
+
+/// A misspelt override of a constant would otherwise leave the metric as it was.
+fn check_constants_are_used(settings: &Settings) -> Result<(), Error> {
+    let formulas = ["spacetime.f", "spacetime.h"]
+        .into_iter()
+        .filter_map(|key| settings.text(key));
+    let is_separator = |character: char| !character.is_alphanumeric() && character != '_';
+    let words: BTreeSet<&str> = formulas.flat_map(|text| text.split(is_separator)).collect();
+    for name in settings
+        .constants()
+        .keys()
+        .filter(|name| !words.contains(name.as_str()))
+    {
+        let location = settings.location(&format!("{}.{name}", keys::CONSTANTS));
+        let reason = "no formula uses this constant; its name must match in letter case too";
+        if location.is_override {
+            return Err(location.error(reason));
+        }
+        log::warn!("{location}: {reason}");
     }
     Ok(())
 }

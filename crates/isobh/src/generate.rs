@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::ValueHint;
 use isobh_core::IsotropicRadius;
 use isobh_grid::{Job, Provenance, WriteError, available_space};
@@ -17,11 +17,10 @@ use isobh_grid::{Job, Provenance, WriteError, available_space};
 use crate::console;
 use crate::mpi::Team;
 use crate::parfile::ParfileArgs;
+use crate::threads::Threads;
 use progress::Progress;
 use summary::Summary;
 use writer::Writer;
-
-const MAX_THREADS: i64 = 1024;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,9 +43,8 @@ pub struct Args {
     #[arg(short, long)]
     force: bool,
 
-    /// The number of threads [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    threads: Threads,
 
     /// Check the parameters and print the grid, its size and the free space; write nothing
     #[arg(long)]
@@ -91,10 +89,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         return Ok(ExitCode::SUCCESS);
     }
 
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(args.threads.map_or(0, usize::from))
-        .build_global()
-        .context("cannot start the threads; ask for fewer with --threads")?;
+    args.threads.start()?;
     let progress = Progress::start(grid.share(team.share()).points())?;
     let advance = |points| progress.advance(points);
     job.progress = &advance;

@@ -165,6 +165,16 @@ fn an_error_in_a_formula_points_at_its_column() {
 }
 
 #[test]
+fn an_override_of_a_constant_that_no_formula_uses_is_refused() {
+    let text = format!("[spacetime]\nf = '1 - 2*M/r'\nparameters.M = 1\n{GRID}");
+    let message = message(&text, &["spacetime.parameters.m=2"]);
+    assert!(
+        message.contains("spacetime.parameters.m = 2: no formula uses"),
+        "{message}"
+    );
+}
+
+#[test]
 fn a_grid_beyond_anti_de_sitter_infinity_gets_the_largest_that_fits() {
     // r is infinite at ρ = 17.229 = 9.947 √3. Three ghost zones of 0.5 leave 8.447.
     let text = format!("[spacetime]\nmass = 1\ncosmological_constant = -0.03\n{GRID}");

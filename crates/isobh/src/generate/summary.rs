@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use indicatif::DecimalBytes;
-use isobh_core::Profile;
+use isobh_core::{Forward, Profile};
 use isobh_grid::{Counts, Grid, GridBox, Published};
 
 /// Lines of a label and a text.
@@ -34,11 +34,7 @@ impl Summary {
             Ok(mass) => summary.line("ADM mass", format_args!("{mass:?}")),
             Err(reason) => summary.line("ADM mass", format_args!("none: {reason}")),
         }
-        let (patches, mismatch) = (profile.patches().len(), profile.worst_mismatch());
-        summary.line(
-            "patches",
-            format_args!("{patches}, worst overlap mismatch {mismatch:.1e}"),
-        );
+        summary.line("patches", describe_patches(profile));
         let levels = counted(grid.levels.len(), "level", "levels");
         summary.line("grid", format_args!("{} points on {levels}", grid.points()));
         for (level, boxes) in grid.levels.iter().enumerate() {
@@ -86,6 +82,16 @@ impl Summary {
     fn line(&mut self, label: &str, text: impl Display) {
         self.0 += &format!("{label:<12}{text}\n");
     }
+}
+
+fn describe_patches(profile: &Profile) -> String {
+    let (patches, mismatch) = (profile.patches(), profile.worst_mismatch());
+    let mut text = format!("{}, worst overlap mismatch {mismatch:.1e}", patches.len());
+    if profile.options().forward != Forward::Quadrature {
+        let from_series = patches.iter().filter(|patch| patch.from_series).count();
+        text += &format!(", {from_series} based on the forward series");
+    }
+    text
 }
 
 fn describe_level(boxes: &[GridBox], spacing: [f64; 3]) -> String {
