@@ -104,14 +104,14 @@ mod ranks {
         let limited = format!("ulimit -f 16384; {large}");
         let other_mass = format!("{GENERATE} --set spacetime.mass=2");
         let no_file = "exec \"$0\" generate missing.toml";
-        let one_file = format!("{GENERATE} --set 'output.format=\"carpetx\"'");
+        let one_file = format!("{large} --set 'output.format=\"carpetx\"'");
         for (scripts, phrase) in [
             ([large.as_str(), &limited], "File too large"),
             ([&limited, &large], "File too large"),
             ([GENERATE, no_file], "missing.toml"),
             ([no_file, GENERATE], "missing.toml"),
             ([GENERATE, &other_mass], "other parameters"),
-            ([&one_file, &one_file], "carpetx"),
+            ([&one_file, &one_file], "is one file"),
         ] {
             mpirun(&scratch, &scripts).is_refused(&[phrase]);
             assert!(files(&scratch.path("out")) == earlier, "{scripts:?}");
