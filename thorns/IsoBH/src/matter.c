@@ -7,8 +7,6 @@
 #include <cctk_Arguments.h>
 #include <cctk_Faces.h>
 
-#include <Symmetry.h>
-
 #include "thorn.h"
 
 /* Where a symmetric tensor stores its component i, j. */
@@ -79,24 +77,10 @@ void IsoBH_AddKeptMatter(CCTK_ARGUMENTS) {
   CCTK_ENDLOOP3_ALL(IsoBH_AddKept);
 }
 
-/* CartGrid3D's own symmetries need this. The other symmetry thorns read the groups' tags. */
-void IsoBH_RegisterSymmetries(CCTK_ARGUMENTS) {
-  const int even[3] = {1, 1, 1};
-  SetCartSymGN(cctkGH, even, "IsoBH::kept_density");
-  const int first = CCTK_FirstVarIndex("IsoBH::kept_stress");
-  for (int i = 0; i < 3; ++i) {
-    for (int j = i; j < 3; ++j) {
-      int parity[3] = {1, 1, 1};
-      parity[i] *= -1;
-      parity[j] *= -1;
-      SetCartSymVI(cctkGH, parity, first + COMPONENT[i][j]);
-    }
-  }
-}
-
 void IsoBH_SelectBoundaries(CCTK_ARGUMENTS) {
   const char *const groups[] = {"IsoBH::kept_density", "IsoBH::kept_stress"};
   for (int n = 0; n < 2; ++n)
-    if (Boundary_SelectGroupForBC(cctkGH, CCTK_ALL_FACES, 1, -1, groups[n], "none") < 0)
+    if (Boundary_SelectGroupForBC(cctkGH, CCTK_ALL_FACES, 1, -1, groups[n],
+                                  "none") < 0)
       CCTK_VERROR("Could not select %s for boundary conditions", groups[n]);
 }

@@ -76,7 +76,7 @@ pub(super) fn lines(run: &CactusRun, loader: &Loader<'_>) -> Loading {
         "The IsoBH thorn puts the read before the evolution thorn's set-up, and stops the run\n\
          if its grid is not that of the files. For this it needs no library.",
     );
-    lines.activate("IsoBH");
+    lines.activate("IsoBH Boundary SymBase StaticConformal TmunuBase");
     let grid = run.grid();
     for (name, values) in [("origin", grid.origin), ("spacing", grid.spacing)] {
         for (axis, value) in values.into_iter().enumerate() {
@@ -122,7 +122,6 @@ fn matter(lines: &mut Lines<'_>, recomputed: bool) {
         "The matter stays as it was read. An evolution needs IsoBH::matter = \"files\", and\n\
          stress_energy_at_RHS switched on."
     });
-    lines.activate("TmunuBase");
     lines.require("TmunuBase::stress_energy_storage", "yes");
     if recomputed {
         lines.require("TmunuBase::stress_energy_at_RHS", "yes");
