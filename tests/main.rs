@@ -9,5 +9,4 @@ mod faults;
 mod generate;
 mod mpi;
 mod shipped;
-#[allow(dead_code)]
 mod support;

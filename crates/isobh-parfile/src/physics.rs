@@ -177,11 +177,10 @@ impl Parameters {
 
 /// Whether the location of `path` already shows `value`.
 fn is_shown(settings: &Settings, path: &str, value: f64) -> bool {
-    settings
-        .values
-        .get(path)
-        .and_then(|setting| setting.value.number())
-        == Some(value)
+    settings.values.get(path).is_some_and(|setting| {
+        let count = setting.value.count().map(|count| count as f64);
+        setting.value.number().or(count) == Some(value)
+    })
 }
 
 /// The part of `text` around `column`, counted from 1, over a caret.
