@@ -6,6 +6,7 @@ mod check;
 mod command_line;
 mod exploring;
 mod faults;
+mod formats;
 mod generate;
 mod mpi;
 mod shipped;

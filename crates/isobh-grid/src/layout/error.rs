@@ -23,9 +23,9 @@ pub enum LayoutError {
     #[error("{code} needs one spacing for all three axes; {nearest}")]
     UnequalSpacing { code: &'static str, nearest: String },
     #[error(
-        "the domain is {} x {} x {} cells, and {code} needs multiples of the blocking factor \
+        "the domain is {} cells, and {code} needs multiples of the blocking factor \
          {blocking_factor}; {nearest}",
-        cells[0], cells[1], cells[2]
+        cells.map(|count| format!("{count:?}").trim_end_matches(".0").to_owned()).join(" × ")
     )]
     PartialBlocks {
         code: &'static str,

@@ -196,7 +196,7 @@ fn the_nearest_domain_keeps_the_hole_in_the_middle_or_on_its_face() {
     let error = CarpetXLayout::new(&spec, 8).unwrap_err();
     assert_eq!(error.key(), "spacing");
     let text = error.to_string();
-    assert!(text.contains("30 x 22 x 25 cells"), "{text}");
+    assert!(text.contains("30 × 22 × 25 cells"), "{text}");
     let nearest = "lower = [-1.6, 0.0, -2.4], upper = [1.6, 2.4, 0.0] and spacing = 0.1;";
     assert!(text.contains(nearest), "{text}");
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::SPACETIME_GROUPS;
-use crate::cactus::Loading;
+use crate::cactus::{Loading, quoted};
 use crate::output::name::plain;
 use crate::{CarpetXLayout, Job};
 
@@ -110,10 +110,4 @@ BoxInBox::num_levels_1 = {}
         text += &format!("BoxInBox::radius_1[{level}] = {radius:?}\n");
     }
     text
-}
-
-fn quoted(path: &Path) -> Option<String> {
-    let path = path.to_str()?;
-    let quotable = !path.contains(|c: char| c.is_control() || c == '"' || c == '\\');
-    quotable.then(|| format!("\"{}\"", path.replace('$', "$\" + \"")))
 }

@@ -58,7 +58,8 @@ pub fn grchombo_loading(
     let mut text = format!(
         "# Restarts GRChombo from the initial data that isobh wrote, in an executable of {} variables.\n\
          # Put these lines last in the run's parameter file, since the last value of a key counts,\n\
-         # and remove N, N_full, N1_full, N2_full, N3_full and L_full from it.\n",
+         # and remove N, N_full, N1_full, N2_full, N3_full and L_full from it. Create the folder\n\
+         # hdf5_subpath first: a restart does not, and aborts at its first output.\n",
         components.len()
     );
     for warning in &warnings {
