@@ -352,3 +352,32 @@ fn the_convergence_table_starts_at_the_finest_spacing_and_fits_in_anti_de_sitter
     let rows = report(&scratch, &[&study[..], &more].concat(), 0)["rows"].clone();
     assert_near(&rows[1]["hamiltonian"]["measured_order"], 6.0, 0.05);
 }
+
+#[test]
+fn format_version_1_is_always_read() {
+    let fixture = repository("tests/data/format-1");
+    let found = report(&Scratch::new(), &[fixture.to_str().unwrap()], 0);
+    assert_eq!(found["levels"].as_array().unwrap().len(), 2);
+    assert_eq!(found["has_matter"], true);
+    assert!(found["comparison"]["difference"].as_f64().unwrap() < 1e-13);
+}
+
+#[test]
+fn other_formats_are_refused_by_name() {
+    let scratch = Scratch::new();
+    for format in ["carpetx", "grchombo"] {
+        let parfile = repository(&format!("parfiles/{format}.toml"));
+        scratch
+            .run([
+                "generate",
+                parfile.to_str().unwrap(),
+                "--output",
+                "out",
+                "--force",
+            ])
+            .succeeds();
+        scratch
+            .run(["check", "out"])
+            .is_refused(&[&format!("is {format} output"), "output.format"]);
+    }
+}

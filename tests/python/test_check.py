@@ -109,8 +109,12 @@ def test_every_layout_gives_the_same_norms(check, tmp_path, layout):
 
 def test_single_precision_passes_and_still_shows_a_fault(check, tmp_path):
     check(write(tmp_path / "right", kerr_schild(0.6), BESIDE, dtype="f4"))
-    wrong = altered(kerr_schild(0.6), lambda name, _, values: values * (1 + 0.01 * (name[0] == "k")))
-    assert check(write(tmp_path / "wrong", wrong, BESIDE, dtype="f4"), status=1)["verdict"] == "fail"
+    wrong = altered(
+        kerr_schild(0.6), lambda name, _, values: values * (1 + 0.01 * (name[0] == "k"))
+    )
+    assert (
+        check(write(tmp_path / "wrong", wrong, BESIDE, dtype="f4"), status=1)["verdict"] == "fail"
+    )
 
 
 @pytest.mark.parametrize("inactive", [np.nan, 7.0])
@@ -158,7 +162,9 @@ def test_the_residual_file_holds_the_residual_and_opens_in_kuibit(check, isobh, 
     def change(name, points, values):
         return values * (1 + points[0] ** 2 / 10) ** 4 if name[0] == "g" else values
 
-    folder = write(tmp_path / "data", altered(brill_lindquist((0, (9, 9, 9))), change), BESIDE, ranks=2)
+    folder = write(
+        tmp_path / "data", altered(brill_lindquist((0, (9, 9, 9))), change), BESIDE, ranks=2
+    )
     (tmp_path / "residual").mkdir()
     target = "residual/isobh-constraints.h5"
     report = check(folder, "--order", 8, "--write", target, status=1)
@@ -173,3 +179,16 @@ def test_the_residual_file_holds_the_residual_and_opens_in_kuibit(check, isobh, 
     assert norms["linf"] == pytest.approx(1.6 / 1.225**5, rel=1e-10)
     assert norms["linf_at"][0] == 1.5
     assert "it exists" in isobh("check", folder, "--write", target, status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("part", "phrase"),
+    [("rl=1", "level 1"), ("rl=0", "level 0"), ("rl=1 c=0", "component c=0")],
+)
+def test_a_missing_level_or_box_is_named(isobh, tmp_path, part, phrase):
+    folder = write(tmp_path / "data", brill_lindquist((1, OFF_GRID)), NESTED, ranks=2)
+    for path in folder.iterdir():
+        with h5py.File(path, "a") as file:
+            for name in [name for name in file if part in name]:
+                del file[name]
+    assert phrase in isobh("check", folder, status=2).stderr

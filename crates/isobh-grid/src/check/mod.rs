@@ -42,7 +42,7 @@ pub use figures::{Figures, Plane, Shell};
 pub use judge::Status;
 pub use options::{CheckError, Options, Order};
 pub use reference::Comparison;
-pub use report::{Constraint, LevelReport, Norms, NotFinite, Report, Violation};
+pub use report::{Constraint, LevelReport, Norms, NotFinite, Report, WorstPoint};
 pub use spheres::{Horizon, Mass};
 pub use verdict::Verdict;
 

@@ -93,7 +93,7 @@ pub struct Constraint {
     /// The points at which the residual exceeds the estimated error.
     pub violations: u64,
     /// The point that is nearest to its limit, or farthest past it.
-    pub worst: Option<Violation>,
+    pub worst: Option<WorstPoint>,
 }
 
 /// Norms over points.
@@ -113,7 +113,7 @@ pub struct Norms {
 /// A residual at the verdict's order, beside its limit.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
-pub struct Violation {
+pub struct WorstPoint {
     /// The point.
     pub at: [f64; 3],
     /// The absolute value of the residual.
@@ -188,7 +188,7 @@ impl Constraint {
             relative: norms(&tally.relative, 1.0)?,
             measured_order: tally.measured_order(),
             violations: tally.violations,
-            worst: tally.excess.at.map(|(index, allowed)| Violation {
+            worst: tally.excess.at.map(|(index, allowed)| WorstPoint {
                 at: judge.lattice.point(index),
                 residual: judge.physical(tally.excess.value * allowed),
                 allowed: judge.physical(allowed),

@@ -75,6 +75,7 @@ impl Tile<'_> {
                 self.tally_not_finite(data, field, tally)?;
             }
         }
+        window.compare_diagonal();
         Ok(())
     }
 

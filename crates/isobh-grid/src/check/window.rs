@@ -12,6 +12,8 @@ pub(super) struct Window {
     pub region: Region,
     buffers: [Vec<f64>; VARIABLES],
     stored: [bool; VARIABLES],
+    /// Whether γxx, γyy and γzz are known to be equal.
+    pub is_isotropic: bool,
 }
 
 impl Window {
@@ -20,6 +22,7 @@ impl Window {
             region: Region::new([0; 3], [0; 3]),
             buffers: Default::default(),
             stored: [false; VARIABLES],
+            is_isotropic: false,
         }
     }
 
@@ -27,6 +30,7 @@ impl Window {
     pub fn reset(&mut self, region: Region) {
         self.region = region;
         self.stored = [false; VARIABLES];
+        self.is_isotropic = false;
     }
 
     /// The values of `field`, to be filled. Those that are not filled are arbitrary.
@@ -43,6 +47,15 @@ impl Window {
     /// Records that `field` turned out to be zero.
     pub fn clear(&mut self, field: Field) {
         self.stored[field as usize] = false;
+    }
+
+    /// Sets `is_isotropic` once the metric is filled. It saves work, and changes no result.
+    pub fn compare_diagonal(&mut self) {
+        let [xx, yy, zz] = [Field::Gxx, Field::Gyy, Field::Gzz].map(|field| {
+            let values = &self.get(field)?[..self.region.points()];
+            Some(bytemuck::cast_slice::<f64, u8>(values))
+        });
+        self.is_isotropic = xx == yy && xx == zz;
     }
 
     #[inline(always)]

@@ -106,6 +106,10 @@ pub(super) fn require_levels(
             level,
             available: available.into_iter().collect(),
         }),
+        None if !selection.levels.is_empty() => Ok(Some(format!(
+            "Only level {} was read.",
+            abridged(&selection.levels)
+        ))),
         None => Ok((first > 0)
             .then(|| format!("The levels below {first} were not written at this iteration."))),
     }

@@ -199,7 +199,7 @@ fn write_mass(out: &mut Formatter, mass: Option<&Mass>, provenance: Option<&Prov
     let exact = provenance.and_then(|recorded| recorded.adm_mass);
     let mut text = match mass.map(|mass| mass.adm.zip(mass.adm_error)) {
         _ if provenance.is_some() && exact.is_none() => "none in this spacetime".into(),
-        Some(Some((adm, error))) => format!("{} ± {error:.1e}", rounded(adm, 7)),
+        Some(Some((adm, error))) => format!("{} ± {error:.1e} by extrapolation", rounded(adm, 7)),
         Some(None) => "does not settle within the grid".into(),
         None => "no resolved sphere about the centre fits in the grid".into(),
     };

@@ -129,13 +129,36 @@ fn a_three_sphere_in_skew_coordinates_has_the_curvature_six() {
     }
 }
 
+fn columns(run: &Run) -> Vec<&[f64]> {
+    let constraints = [&run.hamiltonian, &run.momentum].into_iter();
+    constraints
+        .flat_map(|each| [&each.value, &each.size, &each.truncation, &each.rounding])
+        .map(|column| &column[..POINTS])
+        .collect()
+}
+
 #[test]
 fn the_vector_kernel_gives_the_bits_of_the_scalar_one() {
     let runs = [Arch::new(), Arch::Scalar].map(|arch| evaluate(arch, 4, fields));
-    let [vector, scalar] = runs.each_ref().map(|run| {
-        [&run.hamiltonian, &run.momentum].map(|each| {
-            [&each.value, &each.size, &each.truncation, &each.rounding].map(|all| &all[..POINTS])
+    assert_eq!(columns(&runs[0]), columns(&runs[1]));
+}
+
+#[test]
+fn the_diagonal_kernel_agrees_with_the_general_one() {
+    // A stored component sends the window down the general path, even if it is zero.
+    let with_stored = |stores_zeros: bool| {
+        evaluate(Arch::new(), 2, |point| {
+            let is_diagonal = |field| ![Field::Gxy, Field::Gxz, Field::Gyz].contains(&field);
+            let all = fields(point).into_iter();
+            all.map(|(field, value)| (field, if is_diagonal(field) { value } else { 0.0 }))
+                .filter(|(field, _)| is_diagonal(*field) || stores_zeros)
+                .collect()
         })
-    });
-    assert_eq!(vector, scalar);
+    };
+    let (diagonal, general) = (with_stored(false), with_stored(true));
+    for (fast, plain) in columns(&diagonal).into_iter().zip(columns(&general)) {
+        for (fast, plain) in fast.iter().zip(plain) {
+            assert!((fast / plain - 1.0).abs() < 1e-12, "{fast} {plain}");
+        }
+    }
 }
