@@ -19,7 +19,6 @@ mod init;
 mod inspect;
 mod mpi;
 mod parfile;
-#[allow(dead_code)]
 mod plot;
 mod profile;
 mod series;

@@ -10,11 +10,13 @@ use super::{Figure, HeatMap, Panel, Series};
 /// The family under which the embedded font is registered. A viewer of an SVG file supplies its own.
 pub const FONT: &str = "sans-serif";
 
-const PANEL: (u32, u32) = (560, 420);
-const TITLE_HEIGHT: u32 = 40;
-const COLOUR_BAR_WIDTH: u32 = 100;
-/// The room for the labels of the horizontal and the vertical axis.
-const LABELS: (u32, u32) = (46, 78);
+/// The number of drawing units in a pixel. Backends take whole coordinates, and in pixels curves would be ragged.
+pub const PIXEL: u32 = 3;
+
+const PANEL: (u32, u32) = (560 * PIXEL, 420 * PIXEL);
+const TITLE_HEIGHT: u32 = 40 * PIXEL;
+const COLOUR_BAR_WIDTH: u32 = 100 * PIXEL;
+const X_LABEL_HEIGHT: u32 = 46 * PIXEL;
 /// Few enough that neighbouring cells of an SVG file merge, and more than the eye tells apart.
 const SHADES: f64 = 63.0;
 const GREY: RGBColor = RGBColor(110, 110, 110);
@@ -38,7 +40,7 @@ fn rows(figure: &Figure) -> usize {
     figure.panels.len().div_ceil(figure.columns).max(1)
 }
 
-/// The width and height in pixels.
+/// The width and height in drawing units.
 pub fn size(figure: &Figure) -> (u32, u32) {
     (
         PANEL.0 * figure.columns as u32,
@@ -50,7 +52,7 @@ pub fn size(figure: &Figure) -> (u32, u32) {
 pub fn figure<B: DrawingBackend>(figure: &Figure, root: &Area<B>) -> Drawn<B> {
     root.fill(&WHITE)?;
     let (head, body) = root.split_vertically(TITLE_HEIGHT);
-    let centred = TextStyle::from((FONT, 21)).pos(Pos::new(HPos::Center, VPos::Center));
+    let centred = TextStyle::from((FONT, 21 * PIXEL)).pos(Pos::new(HPos::Center, VPos::Center));
     head.draw_text(
         &figure.title,
         &centred,
@@ -61,13 +63,13 @@ pub fn figure<B: DrawingBackend>(figure: &Figure, root: &Area<B>) -> Drawn<B> {
         .iter()
         .zip(body.split_evenly((rows(figure), figure.columns)))
     {
-        let area = area.margin(8, 6, 6, 22);
+        let area = area.margin(8 * PIXEL, 6 * PIXEL, 6 * PIXEL, 22 * PIXEL);
         let area = if content.title.is_empty() {
             area
         } else {
-            area.titled(&content.title, (FONT, 18))?
+            area.titled(&content.title, (FONT, 18 * PIXEL))?
         };
-        panel(content, &area.margin(4, 0, 0, 0))?;
+        panel(content, &area.margin(4 * PIXEL, 0, 0, 0))?;
     }
     root.present()
 }
@@ -94,7 +96,14 @@ fn panel<B: DrawingBackend>(panel: &Panel, area: &Area<B>) -> Drawn<B> {
         .chain(corners)
         .collect();
     let mut x = Scale::around(points.iter().map(|point| point.0), panel.x.logarithmic);
-    let mut y = Scale::around(points.iter().map(|point| point.1), panel.y.logarithmic);
+    let shown = panel
+        .shown
+        .iter()
+        .filter_map(|&value| panel.y.position(value));
+    let mut y = Scale::around(
+        points.iter().map(|point| point.1).chain(shown),
+        panel.y.logarithmic,
+    );
     let values = panel.heat_maps.iter().flat_map(|map| &map.values);
     let colours = Scale::around(
         values.filter_map(|&value| panel.colour.position(value)),
@@ -106,19 +115,21 @@ fn panel<B: DrawingBackend>(panel: &Panel, area: &Area<B>) -> Drawn<B> {
     } else {
         let (area, bar) = area.split_horizontally(area.dim_in_pixel().0 - COLOUR_BAR_WIDTH);
         colour_bar(&panel.colour.label, colours, &bar)?;
-        to_scale(&area, x.width() / y.width())
+        to_scale(&area, x, y)
     };
 
     let mut chart = ChartBuilder::on(&area)
-        .x_label_area_size(LABELS.0)
-        .y_label_area_size(LABELS.1)
+        .x_label_area_size(X_LABEL_HEIGHT)
+        .y_label_area_size(y_label_width(y))
         .build_cartesian_2d(x, y)?;
     chart
         .configure_mesh()
-        .light_line_style(LIGHT_GREY)
-        .bold_line_style(LIGHT_GREY)
-        .label_style((FONT, 14))
-        .axis_desc_style((FONT, 17))
+        .light_line_style(TRANSPARENT)
+        .bold_line_style(LIGHT_GREY.stroke_width(PIXEL))
+        .axis_style(BLACK.stroke_width(PIXEL))
+        .set_all_tick_mark_size(4 * PIXEL)
+        .label_style((FONT, 14 * PIXEL))
+        .axis_desc_style((FONT, 17 * PIXEL))
         .x_desc(&panel.x.label)
         .y_desc(&panel.y.label)
         .draw()?;
@@ -139,20 +150,29 @@ fn panel<B: DrawingBackend>(panel: &Panel, area: &Area<B>) -> Drawn<B> {
         chart
             .configure_series_labels()
             .position(emptiest_corner(&points, x, y))
-            .label_font((FONT, 14))
-            .margin(6)
+            .label_font((FONT, 14 * PIXEL))
+            .margin(6 * PIXEL)
+            .legend_area_size(28 * PIXEL)
             .background_style(WHITE.mix(0.85))
-            .border_style(LIGHT_GREY)
+            .border_style(LIGHT_GREY.stroke_width(PIXEL))
             .draw()?;
     }
     Ok(())
 }
 
-/// The largest part of an area whose plot has this ratio of width to height, within reason.
-fn to_scale<B: DrawingBackend>(area: &Area<B>, aspect: f64) -> Area<B> {
-    let aspect = aspect.clamp(0.2, 5.0);
+/// The room for the numbers and the name of a vertical axis.
+fn y_label_width(y: Scale) -> u32 {
+    (32 + 8 * y.longest_label().max(5) as u32) * PIXEL
+}
+
+/// The largest part of an area in which both axes have one scale, within reason.
+fn to_scale<B: DrawingBackend>(area: &Area<B>, x: Scale, y: Scale) -> Area<B> {
+    let aspect = (x.width() / y.width()).clamp(0.2, 5.0);
     let (width, height) = area.dim_in_pixel();
-    let (width, height) = (f64::from(width - LABELS.1), f64::from(height - LABELS.0));
+    let (width, height) = (
+        f64::from(width - y_label_width(y)),
+        f64::from(height - X_LABEL_HEIGHT),
+    );
     let spare_width = (width - height * aspect).max(0.0) as u32 / 2;
     let spare_height = (height - width / aspect).max(0.0) as u32 / 2;
     area.margin(spare_height, spare_height, spare_width, spare_width)
@@ -164,21 +184,22 @@ fn series<B: DrawingBackend>(
     colour: RGBColor,
     chart: &mut Chart<B>,
 ) -> Drawn<B> {
-    let stroke = colour.stroke_width(2);
-    let joined = series.joined;
+    const DOT: u32 = 5 * PIXEL / 2;
+    const SAMPLE: i32 = 20 * PIXEL as i32;
+    let stroke = colour.stroke_width(2 * PIXEL);
     for run in positions.split(Option::is_none) {
         let mut run: Vec<_> = run.iter().flatten().copied().collect();
-        // Thick lines grow spikes at points that share a pixel or nearly do.
+        // Thick lines grow spikes at points that all but coincide.
         run.dedup_by(|next, last| {
             let (next, last) = (chart.backend_coord(next), chart.backend_coord(last));
-            (next.0 - last.0).abs().max((next.1 - last.1).abs()) < 3
+            next.0.abs_diff(last.0).max(next.1.abs_diff(last.1)) < 2 * PIXEL
         });
-        if joined && run.len() > 1 {
+        if series.joined && run.len() > 1 {
             chart.draw_series([PathElement::new(run, stroke)])?;
         } else {
             chart.draw_series(
                 run.into_iter()
-                    .map(|point| Circle::new(point, 3, colour.filled())),
+                    .map(|point| Circle::new(point, DOT, colour.filled())),
             )?;
         }
     }
@@ -186,45 +207,56 @@ fn series<B: DrawingBackend>(
         let entry = chart
             .draw_series(None::<Circle<(f64, f64), i32>>)?
             .label(&series.label);
-        if joined {
-            entry.legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], stroke));
+        if series.joined {
+            entry.legend(move |(x, y)| PathElement::new([(x, y), (x + SAMPLE, y)], stroke));
         } else {
-            entry.legend(move |(x, y)| Circle::new((x + 10, y), 3, colour.filled()));
+            entry.legend(move |(x, y)| Circle::new((x + SAMPLE / 2, y), DOT, colour.filled()));
         }
     }
     Ok(())
 }
 
 fn marks<B: DrawingBackend>(panel: &Panel, chart: &Chart<B>, x: Scale, y: Scale) -> Drawn<B> {
+    const DASHES: u32 = 63;
+    /// The share of the width that a label may need.
+    const ROOM: f64 = 0.25;
     let area = chart.plotting_area();
-    let shown = panel.marks.iter().filter_map(|(label, value)| {
-        Some((
-            label,
-            panel
-                .x
-                .position(*value)
-                .filter(|at| (x.lower..=x.upper).contains(at))?,
-        ))
-    });
-    for (index, (label, at)) in shown.enumerate() {
-        let height = |step: u32| y.lower + y.width() * f64::from(step) / 63.0;
-        for dash in (0..63).step_by(2) {
+    let position = |value: f64| {
+        panel
+            .x
+            .position(value)
+            .filter(|at| (x.lower..=x.upper).contains(at))
+    };
+    let mut shown: Vec<_> = panel
+        .marks
+        .iter()
+        .filter_map(|(label, value)| Some((label, position(*value)?)))
+        .collect();
+    shown.sort_by(|a, b| a.1.total_cmp(&b.1));
+    for (index, &(label, at)) in shown.iter().enumerate() {
+        let height = |step: u32| y.lower + y.width() * f64::from(step) / f64::from(DASHES);
+        for dash in (0..DASHES).step_by(2) {
             area.draw(&PathElement::new(
                 [(at, height(dash)), (at, height(dash + 1))],
-                GREY,
+                GREY.stroke_width(PIXEL),
             ))?;
         }
-        let (side, offset) = if x.fraction(at) < 0.75 {
-            (HPos::Left, 5)
-        } else {
+        // A label keeps clear of the next mark if it can, and has a line of its own in case it cannot.
+        let next = shown.get(index + 1).map_or(1.0, |next| x.fraction(next.1));
+        let on_left = next - x.fraction(at) < ROOM && x.fraction(at) > ROOM;
+        let (side, offset) = if on_left {
             (HPos::Right, -5)
+        } else {
+            (HPos::Left, 5)
         };
-        let style = TextStyle::from((FONT, 15))
+        let style = TextStyle::from((FONT, 15 * PIXEL))
             .color(&GREY)
             .pos(Pos::new(side, VPos::Top));
-        // Each label has a line of its own, since marks may lie close together.
-        let label = Text::new(label.clone(), (offset, 5 + 17 * (index as i32 % 8)), style);
-        area.draw(&(EmptyElement::at((at, y.upper)) + label))?;
+        let [across, down] =
+            [offset, 5 + 17 * (index as i32 % 8)].map(|pixels| pixels * PIXEL as i32);
+        area.draw(
+            &(EmptyElement::at((at, y.upper)) + Text::new(label.clone(), (across, down), style)),
+        )?;
     }
     Ok(())
 }
@@ -289,15 +321,16 @@ fn heat_map<B: DrawingBackend>(
 fn colour_bar<B: DrawingBackend>(label: &str, scale: Scale, area: &Area<B>) -> Drawn<B> {
     let across = Scale::around([0.0, 1.0].into_iter(), false);
     let mut chart = ChartBuilder::on(area)
-        .margin_left(12)
-        .margin_bottom(LABELS.0)
-        .right_y_label_area_size(72)
+        .margin_left(12 * PIXEL)
+        .margin_bottom(X_LABEL_HEIGHT)
+        .right_y_label_area_size(72 * PIXEL)
         .build_cartesian_2d(across, scale)?;
     chart
         .configure_mesh()
         .disable_mesh()
-        .label_style((FONT, 14))
-        .axis_desc_style((FONT, 17))
+        .set_all_tick_mark_size(4 * PIXEL)
+        .label_style((FONT, 14 * PIXEL))
+        .axis_desc_style((FONT, 17 * PIXEL))
         .y_desc(label)
         .draw()?;
     let values = (0..=SHADES as u32)

@@ -62,6 +62,15 @@ impl Scale {
         ((position - self.lower) / self.width()).clamp(0.0, 1.0)
     }
 
+    /// The most characters in the label of a tick.
+    pub fn longest_label(&self) -> usize {
+        self.ticks()
+            .iter()
+            .map(|tick| self.format_ext(tick).len())
+            .max()
+            .unwrap_or(0)
+    }
+
     fn ticks(&self) -> Vec<f64> {
         if !self.logarithmic {
             return multiples(self.lower, self.upper, round_step(self.width() / TICKS));

@@ -7,7 +7,7 @@ use crate::plot::{Axis, Figure, Panel};
 /// Fewer samples than this are drawn as dots, since a line would suggest values between them.
 const FEWEST_JOINED: usize = 20;
 /// Positive values that span more than this factor get a logarithmic axis.
-const WIDE_SPAN: f64 = 30.0;
+const WIDE_SPAN: f64 = 10.0;
 
 /// The samples of one slice.
 pub struct Curve {

@@ -41,6 +41,8 @@ pub fn figure(series: &InverseSeries) -> Figure {
                 .map(|&(n, ratio)| (1.0 / n as f64, ratio));
             let line = (0..=20).map(|step| f64::from(step) / (20 * FIRST_RATIO) as f64);
             let label = format!("R = {:.4e}, λ = {:.3}", fit.radius, fit.exponent);
+            // A level line would otherwise magnify its rounding.
+            let panel = panel.showing([0.99, 1.01].map(|share| share / fit.radius));
             panel.dots("ratio", points).line(
                 label,
                 line.map(|x| (x, (1.0 - (fit.exponent + 1.0) * x) / fit.radius)),
