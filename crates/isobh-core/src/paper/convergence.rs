@@ -50,7 +50,7 @@ pub struct Convergence {
     pub order: usize,
     /// |c_(N−1)/c_N|. It means little if the coefficients oscillate.
     pub ratio_test: f64,
-    /// The least |c_n/c_0|^(−1/n) over the last quarter of the orders. It is slow to settle, but always does.
+    /// The least |c_n/c_0|^(−1/n) over the last quarter of the orders. It settles slowly, even if they oscillate.
     pub root_test: f64,
     /// The fit, or `None` if neither one real singularity nor one pair stands out at this order.
     pub domb_sykes: Option<DombSykes>,

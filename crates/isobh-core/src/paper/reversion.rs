@@ -3,7 +3,7 @@
 use super::MethodError;
 use super::inverse_series::locate;
 use crate::inverse::newton::Point;
-use crate::{IsotropicRadius, Real, Slice, Taylor};
+use crate::{Error, IsotropicRadius, Real, Slice, Taylor};
 
 /// The series of f in x, with r = r*(1 + x). On a trumpet, or where g_rr ≠ 1/f, it is that of 1/g_rr.
 fn metric_series(slice: &Slice, point: Point, order: usize) -> Result<Taylor, MethodError> {
@@ -74,7 +74,7 @@ fn revert(forward: &Taylor) -> Taylor {
 /// With Ψ = ρ(r), they are c₁ = 1/Ψ′, c₂ = −Ψ″/2Ψ′³ and c₃ = (3Ψ″² − Ψ′Ψ‴)/6Ψ′⁵. The derivatives follow
 /// from Ψ′ = gΨ and g′ = −𝒜g, where 𝒜 = 1/r + f′/2f.
 ///
-/// Fails on a horizon, and if the slice does not reach `base`.
+/// Fails on a horizon, if the slice does not reach `base`, and if they overflow.
 pub fn closed_coefficients(slice: &Slice, base: IsotropicRadius) -> Result<[f64; 3], MethodError> {
     // Lengths are in units of r* and ρ* until the last line.
     let point = locate(slice, base)?;
@@ -97,5 +97,10 @@ pub fn closed_coefficients(slice: &Slice, base: IsotropicRadius) -> Result<[f64;
             (second * second * 3.0 - first * third) / (first.powi(5) * 6.0),
         ),
     ];
-    Ok(scaled.map(|(n, c)| (0..n).fold(c * point.place.r, |c, _| c / base.0).to_f64()))
+    let coefficients =
+        scaled.map(|(n, c)| (0..n).fold(c * point.place.r, |c, _| c / base.0).to_f64());
+    let finite = coefficients.iter().all(|c| c.is_finite());
+    Ok(finite
+        .then_some(coefficients)
+        .ok_or_else(|| Error::beyond_doubles(base.0))?)
 }

@@ -77,6 +77,7 @@ pub struct Patch {
     pub upper: f64,
     pub order: usize,
     pub radius_of_convergence: f64,
+    pub from_series: bool,
 }
 
 impl Report {
@@ -140,6 +141,7 @@ impl From<PatchInfo> for Patch {
             upper: patch.upper.0,
             order: patch.order,
             radius_of_convergence: patch.radius_of_convergence,
+            from_series: patch.from_series,
         }
     }
 }

@@ -157,6 +157,17 @@ fn slice(report: &Report, lines: &mut Table) {
         );
     }
     lines.line("patches", patches);
+    let from_series = report
+        .patches
+        .iter()
+        .filter(|patch| patch.from_series)
+        .count();
+    if from_series > 0 {
+        lines.line(
+            "",
+            format_args!("{from_series} of them take their base point from the forward series"),
+        );
+    }
 }
 
 /// w as users write it: in thirds if s = 3w + 1 is whole, and otherwise without the rounding of s.

@@ -74,6 +74,8 @@ pub struct Sum {
     pub newton: f64,
     pub error: f64,
     pub cauchy_bound: Option<f64>,
+    /// What the rounding of the coefficients and of r adds to that bound.
+    pub rounding: f64,
 }
 
 impl Inverse {
@@ -133,7 +135,8 @@ impl Comparison {
         let up_to_order = digits.fifteen.min(series.reliable_order(1e-15));
         let (own, others) = (series.scaled_coefficients(), other.scaled_coefficients());
         // A coefficient that vanishes has no relative error.
-        let orders = (0..=up_to_order).filter(|&n| series.rounding()[n] <= 1e-15 * own[n].abs());
+        let rounding = |n: usize| series.rounding()[n].max(other.rounding()[n]);
+        let orders = (0..=up_to_order).filter(|&n| rounding(n) <= 1e-15 * own[n].abs());
         let difference = orders
             .map(|n| (others[n] / own[n] - 1.0).abs())
             .fold(0.0, f64::max);
@@ -180,6 +183,12 @@ impl Sum {
                 rho: rho.0
             }
         );
+        let z = (rho.0 - base.0).abs() / series.length();
+        let rounding = series
+            .rounding()
+            .iter()
+            .rev()
+            .fold(0.0, |sum, error| sum * z + error);
         let longer = InverseSeries::by_equation(slice, base, order.max(BOUND_ORDER))?;
         Ok(Self {
             rho: rho.0,
@@ -187,6 +196,7 @@ impl Sum {
             newton: newton.r.0,
             error: (r - newton.r.0).abs(),
             cauchy_bound: longer.remainder_bound(rho, order),
+            rounding: rounding + f64::EPSILON * r.abs(),
         })
     }
 }

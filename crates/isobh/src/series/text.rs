@@ -84,9 +84,13 @@ fn checks(inverse: &Inverse, lines: &mut Table) {
                   }: &Digits| {
         if fifteen == inverse.order {
             "15 digits at every order".to_owned()
+        } else if eight == inverse.order {
+            format!("15 digits up to order {fifteen}, and 8 or more beyond")
+        } else if one == inverse.order {
+            format!("15 digits up to order {fifteen}, and 8 up to {eight}")
         } else {
             format!(
-                "15 digits up to order {fifteen}, 8 up to {eight}; rounding takes over after {one}"
+                "15 digits up to order {fifteen}, and 8 up to {eight}; rounding takes over after {one}"
             )
         }
     };
@@ -136,9 +140,9 @@ fn convergence(found: &Convergence, lines: &mut Table) {
         ),
     );
     // The fit cannot place the singularity more finely than this.
-    let decimals = (3.0 - fit.radius.log10().floor()).max(0.0) as usize;
+    let decimals = (2.0 - fit.radius.log10().floor()).max(0.0) as usize;
     let [real, imaginary] = fit.singularity.map(|part| {
-        if part.abs() < 1e-4 * fit.radius {
+        if part.abs() < 5e-3 * fit.radius {
             0.0
         } else {
             part
@@ -207,7 +211,10 @@ fn sum(found: &Sum, lines: &mut Table) {
         });
     lines.line(
         "inverse series",
-        format_args!("r = {r:?}, error {error:.1e}, {bound}"),
+        format_args!(
+            "r = {r:?}, error {error:.1e}, {bound}, rounding {:.0e}",
+            found.rounding
+        ),
     );
 }
 
