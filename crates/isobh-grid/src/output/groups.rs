@@ -4,6 +4,10 @@ use crate::Field;
 
 /// A Cactus variable group.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(
+    not(feature = "hdf5"),
+    allow(dead_code, reason = "only the file code reads the variables")
+)]
 pub(crate) struct Group {
     /// The stem of the file's name, `<thorn>-<group>`.
     pub file: &'static str,
