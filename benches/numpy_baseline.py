@@ -4,6 +4,7 @@ Usage: numpy_baseline.py POINTS_PER_AXIS OUTPUT_DIRECTORY
 
 It solves the job of benchmark.toml and writes only the fields that are not zero.
 """
+
 import sys
 from pathlib import Path
 
@@ -32,12 +33,21 @@ def main(points: int, directory: Path) -> None:
     tau = np.linspace(0, 8, 8001)
     orbit = solve_ivp(
         lambda _, y: [y[1], y[0] * f(y[0]) + y[0] ** 2 * df(y[0]) / 2],
-        (0, 8), [r_plus, 0], "DOP853", tau, rtol=1e-13, atol=1e-14,
+        (0, 8),
+        [r_plus, 0],
+        "DOP853",
+        tau,
+        rtol=1e-13,
+        atol=1e-14,
     )
     radius, speed = CubicSpline(tau, orbit.y[0]), CubicSpline(tau, orbit.y[1])
 
     axis = np.linspace(-HALF_WIDTH, HALF_WIDTH, points)
-    offset = dict(x=axis - CENTER[0], y=(axis - CENTER[1])[:, None], z=(axis - CENTER[2])[:, None, None])
+    offset = {
+        "x": axis - CENTER[0],
+        "y": (axis - CENTER[1])[:, None],
+        "z": (axis - CENTER[2])[:, None, None],
+    }
     rho = np.sqrt(sum(d**2 for d in offset.values()))
     log_rho = np.log(rho / rho_plus)
     r = radius(abs(log_rho))

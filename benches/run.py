@@ -63,7 +63,16 @@ def time_processes(scratch: Path, repeats: int) -> dict[str, Cost]:
     blocks = round(8 * FIELDS * POINTS / MIB)
     # The commands of a turn share one folder, which is emptied after it.
     turns: list[dict[str, Command]] = [
-        {"dd": ["dd", "if=/dev/zero", f"of={out}/zeros", "bs=1M", f"count={blocks}", "status=none"]},
+        {
+            "dd": [
+                "dd",
+                "if=/dev/zero",
+                f"of={out}/zeros",
+                "bs=1M",
+                f"count={blocks}",
+                "status=none",
+            ]
+        },
         {"generate": generate, "check": [ISOBH, "check", out]},
         {"scipy": [sys.executable, BENCHES / "numpy_baseline.py", "257", out]},
         {"large": [*generate, "--set", LARGE_SPACING]},
@@ -91,7 +100,9 @@ def time_closed_form() -> float:
 
 def report(costs: dict[str, Cost], kernels: dict[str, float], closed_form: float) -> bool:
     """Prints the table, and returns whether every target is met."""
-    generate, large, check, scipy = (costs[name] for name in ("generate", "large", "check", "scipy"))
+    generate, large, check, scipy = (
+        costs[name] for name in ("generate", "large", "check", "scipy")
+    )
     one_thread = kernels["one_thread_ns"]
     per_point = 1e9 * large.seconds / LARGE_POINTS, 1e9 * generate.seconds / POINTS
     ratios = [
@@ -102,7 +113,14 @@ def report(costs: dict[str, Cost], kernels: dict[str, float], closed_form: float
         ("A point at ten times the points / at 257³", *per_point, "ns", "≤", 1.2),
         ("Set-up of six terms / SciPy script", kernels["set_up_s"], scipy.seconds, "s", "≤", 0.01),
         ("Sampling on one thread / on two", one_thread, kernels["two_threads_ns"], "ns", "≥", 1.8),
-        ("Sampling a formula / the built-in family", kernels["formula_ns"], one_thread, "ns", "≤", 1.1),
+        (
+            "Sampling a formula / the built-in family",
+            kernels["formula_ns"],
+            one_thread,
+            "ns",
+            "≤",
+            1.1,
+        ),
         ("`check` / `generate`", check.seconds, generate.seconds, "s", "≤", 5),
     ]
     memory = [
@@ -130,10 +148,12 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--directory", type=Path, default="/dev/shm", help="where to write")
     parser.add_argument("--repeats", type=int, default=5, help="runs of each process")
+    parser.add_argument("--features", default="", help="cargo features of the command")
     arguments = parser.parse_args()
 
-    output_of(["cargo", "build", "--release", "--package", "isobh"])
-    kernels = json.loads(output_of(["cargo", "bench", "--package", "isobh", "--bench", "kernels"]))
+    package = ["--locked", "--package", "isobh", "--features", arguments.features]
+    kernels = json.loads(output_of(["cargo", "bench", "--bench", "kernels", *package]))
+    output_of(["cargo", "build", "--release", *package])
     with tempfile.TemporaryDirectory(dir=arguments.directory) as scratch:
         costs = time_processes(Path(scratch), arguments.repeats)
     return 0 if report(costs, kernels, time_closed_form()) else 1
