@@ -110,7 +110,7 @@ struct ConvergenceArgs {
     spacing: Option<f64>,
 
     /// How many times to halve it
-    #[arg(long, value_name = "N", default_value_t = 3, requires = "convergence")]
+    #[arg(long, value_name = "N", default_value_t = 2, requires = "convergence")]
     halvings: usize,
 
     /// Override a key of the parameter file; repeatable

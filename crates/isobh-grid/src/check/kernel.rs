@@ -2,6 +2,11 @@
 //!
 //! Errors add in absolute value, term by term, so that no cancellation hides one.
 
+#![allow(
+    clippy::needless_range_loop,
+    reason = "tensor indices read best as in the formulas"
+)]
+
 mod diagonal;
 mod general;
 mod sum;

@@ -15,8 +15,12 @@ const CIRCLES: usize = 6;
 const WIDTHS: [usize; 2] = [8, 6];
 /// The least part of a sphere that stands for the whole. An octant grid holds about a tenth.
 const LEAST_COVERAGE: f64 = 0.04;
-/// A result is withheld if its relative error or distortion exceeds this.
+/// The horizon is withheld if its relative error or distortion exceeds this.
 const LARGEST_ERROR: f64 = 0.02;
+/// The same for the ADM mass.
+const LARGEST_MASS_ERROR: f64 = 0.1;
+/// The slowest and the fastest fall-off, as a power of 1/r, that a tail of the mass is given.
+const FALL_OFFS: [f64; 2] = [0.1, 12.0];
 /// The radii of the spheres from which the mass is extrapolated, over that of the largest.
 const MASS_SPHERES: [f64; 3] = [1.0, 0.85, 0.7];
 
@@ -48,10 +52,10 @@ pub struct Horizon {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Mass {
-    /// The Hawking mass extrapolated to infinity in powers of 1/r. Nothing if it does not
+    /// The Hawking mass extrapolated to infinity. Nothing if it does not
     /// settle, or if the files record that there is no ADM mass.
     pub adm: Option<f64>,
-    /// How much `adm` changes with the orders of the extrapolation and the interpolation.
+    /// How much `adm` changes with the model of the tail and the order of the interpolation.
     pub adm_error: Option<f64>,
     /// The ADM mass that the files record.
     pub exact_adm: Option<f64>,
@@ -238,11 +242,10 @@ impl<'a> Spheres<'a> {
         let [outermost, _, _, _, _, _] = spheres.as_slice() else {
             return Ok(None);
         };
-        let adm = at_infinity(&spheres[..3]);
-        let error =
-            (adm - at_infinity(&spheres[..2])).abs() + (adm - at_infinity(&spheres[3..])).abs();
+        let [(adm, spread), (rougher, _)] = [&spheres[..3], &spheres[3..]].map(at_infinity);
+        let error = spread + (adm - rougher).abs();
         let exists = provenance.is_none_or(|recorded| recorded.adm_mass.is_some());
-        let is_found = exists && error < LARGEST_ERROR * adm.abs();
+        let is_found = exists && error < LARGEST_MASS_ERROR * adm.abs();
         Ok(Some(Mass {
             adm: is_found.then_some(adm),
             adm_error: is_found.then_some(error),
@@ -261,8 +264,32 @@ fn ladder(start: f64, ratio: f64, end: f64) -> impl Iterator<Item = f64> {
         .take_while(move |&rho| rho.is_finite() && rho > end)
 }
 
+/// The limit of three Hawking masses, outermost first, and how much it depends on the model.
+///
+/// The model is M + c r⁻ᵖ, as for one fluid, or a parabola in 1/r where no p fits.
+fn at_infinity(spheres: &[Sphere]) -> (f64, f64) {
+    let steps = [1, 2].map(|inner| spheres[inner].hawking - spheres[0].hawking);
+    let growth = |inner: usize, power: f64| (spheres[0].r / spheres[inner].r).powf(power) - 1.0;
+    let [mut slow, mut fast] = FALL_OFFS;
+    for _ in 0..50 {
+        let power = 0.5 * (slow + fast);
+        if growth(2, power) / growth(1, power) < steps[1] / steps[0] {
+            slow = power;
+        } else {
+            fast = power;
+        }
+    }
+    let power_law = spheres[0].hawking - steps[1] / growth(2, slow);
+    let parabola = polynomial_limit(spheres);
+    let fits = slow > FALL_OFFS[0] && fast < FALL_OFFS[1];
+    (
+        if fits { power_law } else { parabola },
+        (power_law - parabola).abs(),
+    )
+}
+
 /// The value at 1/r = 0 of the polynomial in 1/r through the Hawking masses.
-fn at_infinity(spheres: &[Sphere]) -> f64 {
+fn polynomial_limit(spheres: &[Sphere]) -> f64 {
     let term = |(number, sphere): (usize, &Sphere)| {
         let others = spheres
             .iter()

@@ -152,9 +152,8 @@ impl Attributes<'_> {
                 .optional::<i32, 3>("cctk_nghostzones")?
                 .unwrap_or([0; 3]);
             let is_outer = self.optional::<i32, 6>("cctk_bbox")?.unwrap_or([0; 6]);
-            for axis in 0..3 {
-                let width =
-                    |face: usize| i64::from(ghosts[axis].max(0)) * i64::from(is_outer[face] == 0);
+            for (axis, ghosts) in ghosts.into_iter().enumerate() {
+                let width = |face: usize| i64::from(ghosts.max(0)) * i64::from(is_outer[face] == 0);
                 valid.lower[axis] += width(2 * axis);
                 valid.upper[axis] -= width(2 * axis + 1);
             }

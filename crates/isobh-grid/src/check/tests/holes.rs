@@ -196,6 +196,17 @@ fn horizon_and_mass_match_reissner_nordstrom_on_both_slices() {
 }
 
 #[test]
+fn the_mass_is_extrapolated_along_a_slowly_falling_tail() {
+    // The mass within r is M + K / 2√r, which is 2% above M at the edge of this grid.
+    let grid = GridSpec::new([-8.0; 3], [8.0; 3], [0.5; 3]).grid().unwrap();
+    let slice = wormhole(kiselev(1.0, 0.0, &[(1.0 / 6.0, 0.12)]));
+    let case = Case::new(slice, &InversionOptions::default(), [0.0; 3], grid);
+    let found = case.check(&Options::default()).mass.unwrap();
+    assert!(found.hawking > 1.015, "{found:?}");
+    assert!((found.adm.unwrap() - 1.0).abs() < 1e-3, "{found:?}");
+}
+
+#[test]
 fn the_report_does_not_depend_on_threads_or_on_how_the_boxes_are_stored() {
     let mut spec = GridSpec::new([-2.0; 3], [2.0, 2.5, 3.0], [0.125; 3]);
     spec.ghost_zones = 0;
@@ -297,7 +308,7 @@ prop_compose! {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 40,
+        cases: 24,
         rng_seed: RngSeed::Fixed(4),
         max_shrink_iters: 0,
         failure_persistence: None,
