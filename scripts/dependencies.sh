@@ -44,7 +44,7 @@ need_venv() {
 
 pip_install() {
     need_venv
-    "$venv/bin/pip" install --quiet --disable-pip-version-check "$@" >&2
+    "$venv/bin/pip" install --quiet --no-compile --disable-pip-version-check "$@" >&2
 }
 
 # Installs the packages that a requirements file lists, unless it is unchanged since last time.
