@@ -41,6 +41,13 @@ def test_the_ring_of_kerr_is_left_out_and_is_no_fault(check, tmp_path, spin):
     assert report["levels"][0]["counts"]["unresolved"] > 0
 
 
+def test_a_point_on_the_singularity_is_no_fault(check, tmp_path):
+    # In single precision the metric there rounds to one of rank 1.
+    fields, levels = kerr_schild(0.0, (1e-9,) * 3), [((-1.0,) * 3, 1 / 16, 32)]
+    report = check(write(tmp_path / "data", fields, levels, dtype="f4"))
+    assert report["levels"][0]["counts"]["unresolved"] > 0
+
+
 def test_centre_horizon_and_mass_are_found_in_kerr_schild(check, tmp_path):
     report = check(write(tmp_path / "data", kerr_schild(0.0, OFF_GRID), NESTED, ranks=2))
     assert report["center"] == pytest.approx(OFF_GRID, abs=2e-3)

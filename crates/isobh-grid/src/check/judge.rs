@@ -225,13 +225,18 @@ impl Judge {
 
         let status = if run.lapse[at].abs() < SMALLEST_LAPSE {
             Status::ZeroLapse
-        } else if !(allowed[0] + allowed[1] + momentum.value[at]).is_finite()
-            || run.least_minor[at] <= 0.0
-        {
-            match (self.is_in_core(index), run.least_minor[at] <= 0.0) {
-                (true, _) if run.least_minor[at] > 0.0 => Status::Unresolved,
-                (_, true) => Status::Indefinite,
-                (_, false) => Status::NotFinite,
+        } else if run.least_minor[at] <= 0.0 {
+            // Beside Kerr's singularity, rounding alone can make a metric indefinite. Ours are diagonal.
+            if self.blind.is_none() && self.is_in_core(index) {
+                Status::Unresolved
+            } else {
+                Status::Indefinite
+            }
+        } else if !(allowed[0] + allowed[1] + momentum.value[at]).is_finite() {
+            if self.is_in_core(index) {
+                Status::Unresolved
+            } else {
+                Status::NotFinite
             }
         } else if truncation > RESOLVED * size + rounding {
             if exceeds && !self.is_in_core(index) {
