@@ -40,10 +40,9 @@ pub unsafe extern "C" fn isobh_open(path: *const c_char) -> *mut Data {
         // SAFETY: it is not null, and the caller promises the rest.
         let path = unsafe { CStr::from_ptr(path) };
         let parameters = Parameters::load(native_path(path)?, &[])?;
-        let horizon = parameters.slice()?.spacetime().r_plus();
-        Ok(Data(
-            parameters.sampler(IsotropicRadius(REACH * horizon.0))?,
-        ))
+        let slice = parameters.slice()?;
+        let horizon = slice.spacetime().r_plus().0.max(slice.rho_plus().0);
+        Ok(Data(parameters.sampler(IsotropicRadius(REACH * horizon))?))
     });
     opened.map_or(ptr::null_mut(), |data| Box::into_raw(Box::new(data)))
 }

@@ -8,6 +8,7 @@ mod domain;
 mod error;
 mod loading;
 mod matching;
+mod misreading;
 mod refinement;
 mod region;
 mod regrid;
@@ -21,6 +22,7 @@ mod value;
 mod tests;
 
 pub use error::CactusError;
+#[cfg(feature = "hdf5")]
 pub(crate) use loading::quoted;
 pub use loading::{Loader, Loading};
 pub use matching::parameter_file;
@@ -57,6 +59,7 @@ pub struct CactusRun {
     settings: Settings,
     grid: Grid,
     mirrors: Vec<Mirror>,
+    misreading: Option<String>,
 }
 
 impl CactusRun {
@@ -72,6 +75,7 @@ impl CactusRun {
         let grid = regrid::build(&domain, &refinement)?;
         let mirrors = symmetry::mirrors(&settings, &domain)?;
         Ok(Self {
+            misreading: misreading::find(text, &settings),
             settings,
             grid,
             mirrors,
@@ -84,13 +88,14 @@ impl CactusRun {
         &self.grid
     }
 
-    /// What is doubtful about a hole at `center` in this run.
+    /// What is doubtful about this run, with the hole at `center`.
     pub fn warnings(&self, center: [f64; 3]) -> Vec<String> {
         let mut warnings: Vec<_> = self
             .mirrors
             .iter()
             .filter_map(|mirror| mirror.warning(center))
             .collect();
+        warnings.extend(self.misreading.clone());
         let grid = &self.grid;
         let finest = grid.levels.len() - 1;
         let holds_hole = grid.levels[finest].iter().any(|grid_box| {

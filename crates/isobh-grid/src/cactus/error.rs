@@ -61,3 +61,19 @@ pub(super) fn excerpt(text: &str) -> String {
     }
     start
 }
+
+/// What to say of a character that has no place where it stands.
+pub(super) fn unexpected(character: char) -> String {
+    match character {
+        '“' | '”' | '„' | '‘' | '’' | '\'' => {
+            format!("Cactus does not read the quote {character}: write a plain \"")
+        }
+        '−' | '–' | '—' => {
+            format!("Cactus does not read the dash {character}: write a plain -")
+        }
+        ',' => "unexpected comma: write a decimal point, or put a list in [ ]".to_owned(),
+        '^' => "unexpected `^`: write a power as **".to_owned(),
+        '\u{a0}' => "unexpected no-break space: write a plain one".to_owned(),
+        _ => format!("unexpected {character:?}"),
+    }
+}

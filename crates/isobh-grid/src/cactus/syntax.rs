@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::error::{CactusError, excerpt};
+use super::error::{CactusError, excerpt, unexpected};
 use super::settings::{Setting, Settings};
 use super::value::Value;
 
@@ -26,7 +26,18 @@ type Result<T> = std::result::Result<T, CactusError>;
 
 /// Reads every statement of `text`.
 pub(super) fn parse(text: &str) -> Result<Settings> {
+    read(text, false)
+}
+
+/// The same with a fault of Cactus 4.11, which changes a variable when it negates it, passes it
+/// to a function, or assigns it to a parameter and finds it whole.
+pub(super) fn parse_in_place(text: &str) -> Result<Settings> {
+    read(text, true)
+}
+
+fn read(text: &str, in_place: bool) -> Result<Settings> {
     let mut parser = Parser {
+        in_place,
         text,
         rest: text,
         depth: 0,
@@ -47,6 +58,7 @@ pub(super) fn parse(text: &str) -> Result<Settings> {
 }
 
 struct Parser<'a> {
+    in_place: bool,
     text: &'a str,
     rest: &'a str,
     depth: usize,
@@ -116,6 +128,9 @@ impl<'a> Parser<'a> {
     fn setting(&mut self, key: String, line: usize) -> Result<Setting> {
         let start = skip_blank(self.rest);
         let value = self.expression()?;
+        if let (Value::Real(_), Some(whole)) = (&value, value.integer()) {
+            self.overwrite(self.since(start), &Value::Integer(whole));
+        }
         Ok(Setting {
             key,
             line: Some(line),
@@ -155,7 +170,7 @@ impl<'a> Parser<'a> {
     fn end_of_value(&self) -> Result<()> {
         match skip_blank(self.rest).chars().next() {
             Some(next) if !(self.at_end_of_line() || next.is_ascii_alphabetic() || next == '$') => {
-                Err(self.unexpected(next))
+                Err(self.fault(unexpected(next)))
             }
             _ => Ok(()),
         }
@@ -184,13 +199,28 @@ impl<'a> Parser<'a> {
 
     /// In Cactus a sign binds tighter than a power: `-2**2` is 4.
     fn signed(&mut self) -> Result<Value> {
-        if self.take("-") {
-            Ok(self.operand()?.negated())
+        let sign = if self.take("-") {
+            Value::negated
         } else if self.take("!") {
-            Ok(self.operand()?.inverted())
+            Value::inverted
         } else {
             self.take("+");
-            self.operand()
+            return self.operand();
+        };
+        let start = self.rest;
+        let value = sign(self.operand()?);
+        self.overwrite(self.since(start), &value);
+        Ok(value)
+    }
+
+    /// For [`parse_in_place`]: stores `value` in the variable that `operand` is, if it is one.
+    fn overwrite(&mut self, operand: &str, value: &Value) {
+        let bare = operand.trim_matches(|c: char| c.is_whitespace() || "()".contains(c));
+        if self.in_place
+            && let Some(name) = bare.strip_prefix('$')
+            && let Some(variable) = self.variables.get_mut(name.trim_matches(['{', '}']))
+        {
+            *variable = value.clone();
         }
     }
 
@@ -212,7 +242,7 @@ impl<'a> Parser<'a> {
             Some('$') => (self.variable()?).ok_or_else(|| self.fault("expected a name after `$`")),
             Some('@') => self.placeholder(),
             Some('0'..='9' | '.') => self.number(),
-            Some(other) => Err(self.unexpected(other)),
+            Some(other) => Err(self.fault(unexpected(other))),
             None => Err(self.fault("the value is missing")),
         }
     }
@@ -227,12 +257,16 @@ impl<'a> Parser<'a> {
         if !self.take("(") {
             return Ok(Value::word(name));
         }
+        let start = self.rest;
         let mut arguments = vec![self.expression()?];
+        let first = self.since(start);
         while self.take(",") {
             arguments.push(self.expression()?);
         }
         self.expect(")")?;
-        Ok(Value::call(name, &arguments))
+        let value = Value::call(name, &arguments);
+        self.overwrite(first, &value);
+        Ok(value)
     }
 
     fn number(&mut self) -> Result<Value> {
@@ -361,21 +395,6 @@ impl<'a> Parser<'a> {
     /// What was read since `earlier` remained.
     fn since(&self, earlier: &'a str) -> &'a str {
         &earlier[..earlier.len() - self.rest.len()]
-    }
-
-    fn unexpected(&self, character: char) -> CactusError {
-        self.fault(match character {
-            '“' | '”' | '„' | '‘' | '’' | '\'' => {
-                format!("Cactus does not read the quote {character}: write a plain \"")
-            }
-            '−' | '–' | '—' => {
-                format!("Cactus does not read the dash {character}: write a plain -")
-            }
-            ',' => "unexpected comma: write a decimal point, or put a list in [ ]".to_owned(),
-            '^' => "unexpected `^`: write a power as **".to_owned(),
-            '\u{a0}' => "unexpected no-break space: write a plain one".to_owned(),
-            _ => format!("unexpected {character:?}"),
-        })
     }
 
     fn fault(&self, problem: impl Into<String>) -> CactusError {

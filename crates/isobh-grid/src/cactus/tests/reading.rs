@@ -169,6 +169,34 @@ fn what_is_not_modelled_is_refused_by_name() {
 }
 
 #[test]
+fn a_variable_that_cactus_would_change_gets_a_warning() {
+    let warnings = |lines: &str| {
+        run(&format!("$a = 4.0\n{}", lines.replace('~', "CoordBase::"))).warnings([0.0; 3])
+    };
+    for (lines, phrase) in [
+        (
+            "~xmin = -$a\n~xmax = $a",
+            "the data use 4, but Cactus 4.11 gets -4,",
+        ),
+        (
+            "~xmax = $a\n~dx = $a / 8",
+            "the data use 0.5, but Cactus 4.11 gets 0,",
+        ),
+        (
+            "~xmax = sqrt(${a})\n~ymax = $a",
+            "the data use 4, but Cactus 4.11 gets 2,",
+        ),
+    ] {
+        let warning = &warnings(lines)[0];
+        assert!(
+            warning.starts_with("line 3") && warning.contains(phrase),
+            "{warning}"
+        );
+    }
+    assert!(warnings("~xmin = -1.0 * $a\n~xmax = 1.0 * $a\n~dx = $a / 8").is_empty());
+}
+
+#[test]
 fn nesting_and_expansion_are_bounded() {
     assert_refused(
         &format!("a::b = {}", "(".repeat(100_000)),
