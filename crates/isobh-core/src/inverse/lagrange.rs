@@ -52,7 +52,14 @@ impl Lagrange {
 
     pub(crate) fn at(&self, rho: Real) -> Inverted<Real> {
         let z = (rho - self.base) / self.length();
-        self.series.each_ref().map(|series| series.at(z))
+        // Side by side, since each step of one sum has to wait for the last.
+        let mut sums = [Real::ZERO; 5];
+        for k in (0..=self.series[0].order()).rev() {
+            for (sum, series) in sums.iter_mut().zip(&self.series) {
+                *sum = *sum * z + series.coefficients()[k];
+            }
+        }
+        sums
     }
 
     /// The series re-expanded to second order in the relative change of `rho`.

@@ -2,52 +2,55 @@
 
 use isobh_core::{Error, IsotropicRadius, Profile};
 
-use super::kernel::look_up;
+use super::kernel::{Kernel, look_up};
 use super::table::{Pair, Table};
 use crate::Counts;
 
 /// The most points in a batch.
-pub(super) const CAPACITY: usize = 320;
+pub(super) const CAPACITY: usize = 288;
+
+type Values = [f64; CAPACITY];
 
 /// The radial functions at up to [`CAPACITY`] points.
+#[repr(C, align(64))]
 pub(super) struct Batch {
-    pub len: usize,
     /// The offsets from the hole along each axis.
-    pub offset: [[f64; CAPACITY]; 3],
+    pub offset: [Values; 3],
     /// ρ².
-    pub square: [f64; CAPACITY],
-    /// The values of each [`Pair`].
-    pub pairs: [[[f64; 2]; CAPACITY]; 3],
+    pub square: Values,
+    /// 1/ρ².
+    pub inverse_square: Values,
+    /// The two functions of each [`Pair`].
+    pub pairs: [[Values; 2]; 3],
+    pub len: usize,
 }
 
 impl Batch {
     pub(super) fn new() -> Self {
+        let zeros = [0.0; CAPACITY];
         Self {
+            offset: [zeros; 3],
+            square: zeros,
+            inverse_square: zeros,
+            pairs: [[zeros; 2]; 3],
             len: 0,
-            offset: [[0.0; CAPACITY]; 3],
-            square: [0.0; CAPACITY],
-            pairs: [[[0.0; 2]; CAPACITY]; 3],
         }
     }
 
-    /// Fills the geometry and the `further` pairs from `square`. Returns whether any point took
+    /// Fills `pairs`, which include the geometry, from `square`. Returns whether any point took
     /// the plain path, or the index of a point without data.
     #[inline(always)]
     pub(super) fn evaluate(
         &mut self,
+        kernel: impl Kernel,
         table: &Table,
-        further: &[Pair],
+        pairs: &[Pair],
         counts: &mut Counts,
     ) -> Result<bool, (usize, Error)> {
         let squares = &self.square[..self.len];
-        look_up(
-            table,
-            Pair::Geometry,
-            squares,
-            &mut self.pairs[Pair::Geometry as usize],
-        );
-        for &pair in further {
-            look_up(table, pair, squares, &mut self.pairs[pair as usize]);
+        for &pair in pairs {
+            let [a, b] = &mut self.pairs[pair as usize];
+            look_up(kernel, table, pair, squares, [a, b]);
         }
         if let Some(radius) = table.profile.slice().fill_radius() {
             counts.filled += squares
@@ -56,12 +59,18 @@ impl Batch {
                 .count() as u64;
         }
         // Without an early exit, this is a vector loop.
-        let unserved = self.pairs[0][..self.len]
-            .as_flattened()
+        let metric = &self.pairs[Pair::Geometry as usize][0][..self.len];
+        let unserved = metric
             .iter()
-            .fold(false, |any, value| any | value.is_nan());
+            .fold(0, |any, value| any | u64::from(value.is_nan()))
+            != 0;
         if unserved {
             self.repair(&table.profile, counts)?;
+        }
+        if pairs.len() > 1 {
+            for (inverse, square) in self.inverse_square.iter_mut().zip(&self.square[..self.len]) {
+                *inverse = 1.0 / square;
+            }
         }
         Ok(unserved)
     }
@@ -71,7 +80,7 @@ impl Batch {
     fn repair(&mut self, profile: &Profile, counts: &mut Counts) -> Result<(), (usize, Error)> {
         let floor = profile.slice().puncture_floor();
         for point in 0..self.len {
-            if !self.pairs[0][point][0].is_nan() {
+            if !self.pairs[Pair::Geometry as usize][0][point].is_nan() {
                 continue;
             }
             let rho = self.square[point].sqrt();
@@ -90,9 +99,17 @@ impl Batch {
             counts.floored += u64::from(floored);
             counts.refined += u64::from(sample.refined && !sample.filled);
             let stretch = sample.r.0 / sample.rho.0;
-            self.pairs[Pair::Geometry as usize][point] = [stretch * stretch, sample.lapse];
-            self.pairs[Pair::Matter as usize][point] = [sample.energy_density, tangential];
-            self.pairs[Pair::Radial as usize][point] = [radial, curvature];
+            let values = [
+                stretch * stretch,
+                sample.lapse,
+                sample.energy_density,
+                tangential,
+                radial,
+                curvature,
+            ];
+            for (function, value) in self.pairs.as_flattened_mut().iter_mut().zip(values) {
+                function[point] = value;
+            }
         }
         Ok(())
     }

@@ -7,7 +7,7 @@
 //! Tᵢⱼ = Φ⁴ [p_⊥ δᵢⱼ + (p_r − p_⊥) nᵢnⱼ]      T_ti = Tᵢⱼ βʲ      T_tt = α² ε + Tᵢⱼ βⁱβʲ
 //! ```
 
-use super::batch::Batch;
+use super::batch::{Batch, CAPACITY};
 use super::table::Pair;
 use crate::{Content, Field};
 
@@ -81,6 +81,7 @@ impl Terms {
 /// The radial functions at one point.
 struct Radial {
     square: f64,
+    inverse_square: f64,
     metric: f64,
     lapse: f64,
     energy: f64,
@@ -124,12 +125,13 @@ impl Recipe {
             }),
             Self::Curvature(i, j) => {
                 fill(batch, (i, j), out, |p, a, b| {
-                    p.metric * p.curvature * (delta(i, j) - 3.0 * (a * b / p.square))
+                    p.metric * p.curvature * (delta(i, j) - 3.0 * (a * b * p.inverse_square))
                 });
             }
             Self::Stress(i, j) => fill(batch, (i, j), out, |p, a, b| {
                 p.metric
-                    * (p.tangential * delta(i, j) + (p.radial - p.tangential) * (a * b / p.square))
+                    * (p.tangential * delta(i, j)
+                        + (p.radial - p.tangential) * (a * b * p.inverse_square))
             }),
         }
     }
@@ -145,19 +147,18 @@ fn fill(
     formula: impl Fn(Radial, f64, f64) -> f64,
 ) {
     let (first, second) = (&batch.offset[i], &batch.offset[j]);
-    for (point, value) in (0..batch.square.len()).zip(out) {
-        let [metric, lapse] = batch.pairs[Pair::Geometry as usize][point];
-        let [energy, tangential] = batch.pairs[Pair::Matter as usize][point];
-        let [radial, curvature] = batch.pairs[Pair::Radial as usize][point];
+    let [[metric, lapse], [energy, tangential], [radial, curvature]] = &batch.pairs;
+    for point in 0..out.len().min(CAPACITY) {
         let functions = Radial {
             square: batch.square[point],
-            metric,
-            lapse,
-            energy,
-            tangential,
-            radial,
-            curvature,
+            inverse_square: batch.inverse_square[point],
+            metric: metric[point],
+            lapse: lapse[point],
+            energy: energy[point],
+            tangential: tangential[point],
+            radial: radial[point],
+            curvature: curvature[point],
         };
-        *value = formula(functions, first[point], second[point]);
+        out[point] = formula(functions, first[point], second[point]);
     }
 }

@@ -8,11 +8,12 @@ mod table;
 mod tests;
 
 use isobh_core::Profile;
-use pulp::{Arch, Simd, WithSimd};
+use pulp::Arch;
 
 use crate::{Block, Content, Counts, Field, SampleError, Source};
 use batch::{Batch, CAPACITY};
 use components::{Recipe, Terms};
+use kernel::{Kernel, Portable};
 use table::{Pair, Table};
 
 /// The fields of a [`Profile`] about a centre, from a vector kernel chosen at run time.
@@ -92,11 +93,7 @@ impl Sampler {
                 .into_iter()
                 .chain(out.iter().map(|field| field.1.len())),
         )?;
-        self.arch.dispatch(Job {
-            sampler: self,
-            points: Points::Scattered([x, y, z]),
-            out,
-        })
+        self.dispatch(Points::Scattered([x, y, z]), out)
     }
 }
 
@@ -111,11 +108,7 @@ impl Source for Sampler {
         out: &mut [(Field, &mut [f64])],
     ) -> Result<Counts, SampleError> {
         require_length(block.points(), out.iter().map(|field| field.1.len()))?;
-        self.arch.dispatch(Job {
-            sampler: self,
-            points: Points::Block(block),
-            out,
-        })
+        self.dispatch(Points::Block(block), out)
     }
 }
 
@@ -133,42 +126,47 @@ fn require_length(
         })
 }
 
-/// One call of the sampler. All that it runs is inlined into one function for each instruction set.
-struct Job<'a, 'b> {
-    sampler: &'a Sampler,
-    points: Points<'a>,
-    out: &'a mut [(Field, &'b mut [f64])],
-}
+type Outputs<'a, 'b> = &'a mut [(Field, &'b mut [f64])];
 
-impl WithSimd for Job<'_, '_> {
-    type Output = Result<Counts, SampleError>;
+impl Sampler {
+    /// All that [`Sampler::run`] calls is inlined into one function for each instruction set.
+    fn dispatch(&self, points: Points<'_>, out: Outputs) -> Result<Counts, SampleError> {
+        match self.arch {
+            #[cfg(target_arch = "x86_64")]
+            Arch::V4(simd) => simd.vectorize(
+                #[inline(always)]
+                || self.run(*simd, points, out),
+            ),
+            #[cfg(target_arch = "x86_64")]
+            Arch::V3(simd) => simd.vectorize(
+                #[inline(always)]
+                || self.run(simd, points, out),
+            ),
+            _ => self.run(Portable, points, out),
+        }
+    }
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
-        let Self {
-            sampler,
-            points,
-            out,
-        } = self;
-        let recipes: Vec<Recipe> = out
-            .iter()
-            .map(|field| sampler.terms.recipe(field.0))
-            .collect();
+    fn run(
+        &self,
+        kernel: impl Kernel,
+        points: Points<'_>,
+        out: Outputs,
+    ) -> Result<Counts, SampleError> {
+        let recipes: Vec<Recipe> = out.iter().map(|field| self.terms.recipe(field.0)).collect();
         let needed = |pair: &Pair| recipes.iter().any(|recipe| recipe.pairs().contains(pair));
-        let further: Vec<Pair> = [Pair::Matter, Pair::Radial]
-            .into_iter()
-            .filter(needed)
-            .collect();
+        let further = [Pair::Matter, Pair::Radial].into_iter().filter(needed);
+        let pairs: Vec<Pair> = [Pair::Geometry].into_iter().chain(further).collect();
 
         let (mut batch, mut counts, mut done) = (Batch::new(), Counts::default(), 0);
         while done < points.count() {
-            points.load(done, sampler.center, !further.is_empty(), &mut batch);
+            points.load(done, self.center, pairs.len() > 1, &mut batch);
             let failure = |point: usize, reason: String| SampleError {
                 point: points.at(done + point),
                 reason,
             };
             let plain = batch
-                .evaluate(&sampler.table, &further, &mut counts)
+                .evaluate(kernel, &self.table, &pairs, &mut counts)
                 .map_err(|(point, error)| failure(point, error.to_string()))?;
             for (recipe, (field, values)) in recipes.iter().zip(out.iter_mut()) {
                 let values = &mut values[done..done + batch.len];
@@ -202,7 +200,7 @@ impl Points<'_> {
                 let row = index / x.len();
                 [x[index % x.len()], y[row % y.len()], z[row / y.len()]]
             }
-            Self::Scattered(axes) => axes.map(|axis| axis[index]),
+            Self::Scattered([x, y, z]) => [x[index], y[index], z[index]],
         }
     }
 
@@ -215,19 +213,23 @@ impl Points<'_> {
                 let (row, [_, y, z]) = (&x[start % x.len()..], self.at(start));
                 let (y, z) = (y - center[1], z - center[2]);
                 batch.len = row.len().min(CAPACITY);
-                for ((square, dx), x) in batch.square.iter_mut().zip(dx).zip(row) {
-                    *dx = x - center[0];
-                    *square = dx.mul_add(*dx, y * y + z * z);
+                for (square, x) in batch.square.iter_mut().zip(row) {
+                    let x = x - center[0];
+                    *square = x.mul_add(x, y * y + z * z);
                 }
                 if directed {
+                    dx.iter_mut()
+                        .zip(row)
+                        .for_each(|(dx, x)| *dx = x - center[0]);
                     dy[..batch.len].fill(y);
                     dz[..batch.len].fill(z);
                 }
             }
-            Self::Scattered(axes) => {
-                batch.len = (axes[0].len() - start).min(CAPACITY);
+            Self::Scattered(_) => {
+                batch.len = (self.count() - start).min(CAPACITY);
                 for point in 0..batch.len {
-                    let [x, y, z] = [0, 1, 2].map(|axis| axes[axis][start + point] - center[axis]);
+                    let [x, y, z] = self.at(start + point);
+                    let (x, y, z) = (x - center[0], y - center[1], z - center[2]);
                     (dx[point], dy[point], dz[point]) = (x, y, z);
                     batch.square[point] = x.mul_add(x, y * y + z * z);
                 }

@@ -73,102 +73,112 @@ impl Table {
             .get_or_init(|| self.fit_octave(f64::from_bits(exponent << MANTISSA_BITS)))
     }
 
-    /// Halves the bins until all but a few meet the tolerance. The few hold a kink or lie beside a pole.
+    /// Halves the bins until all meet the tolerance. Those that never do hold a kink or lie
+    /// beside a pole.
     #[cold]
     fn fit_octave(&self, start: f64) -> Octave {
         let mut bits = *BIN_BITS.start();
-        loop {
+        'halving: loop {
             let count = 1_u32 << bits;
             let half_width = 0.5 / f64::from(count);
-            let fit = |bin: u32| {
-                self.fit_bin(start, 1.0 + f64::from(2 * bin + 1) * half_width, half_width)
-            };
-            let fits: Vec<Fit> = (0..count).map(fit).collect();
-            if fits
-                .iter()
-                .filter(|fit| matches!(fit, Fit::TooWide))
-                .count()
-                <= 1
-                || bits == *BIN_BITS.end()
-            {
-                let bin = |fit: &Fit, pair: usize| {
-                    if let Fit::Good(bins) = fit {
-                        bins[pair]
-                    } else {
-                        Bin::UNFIT
+            let mut bins: [Vec<Bin>; 3] = Default::default();
+            for bin in 0..count {
+                let fitted = match self.fit_bin(
+                    start,
+                    1.0 + f64::from(2 * bin + 1) * half_width,
+                    half_width,
+                ) {
+                    Ok(fitted) => fitted,
+                    Err(Unfit::TooWide) if bits < *BIN_BITS.end() => {
+                        bits += 1;
+                        continue 'halving;
                     }
+                    Err(_) => [Bin::UNFIT; 3],
                 };
-                let bins = [0, 1, 2].map(|pair| fits.iter().map(|fit| bin(fit, pair)).collect());
-                return Octave {
-                    shift: MANTISSA_BITS - bits,
-                    bins,
-                };
+                bins.iter_mut()
+                    .zip(fitted)
+                    .for_each(|(bins, bin)| bins.push(bin));
             }
-            bits += 1;
+            return Octave {
+                shift: MANTISSA_BITS - bits,
+                bins,
+            };
         }
     }
 
     /// The bin s = `start`·(`center` ± `half_width`).
-    fn fit_bin(&self, start: f64, center: f64, half_width: f64) -> Fit {
+    fn fit_bin(&self, start: f64, center: f64, half_width: f64) -> Result<[Bin; 3], Unfit> {
         let edge = |side: f64| IsotropicRadius((start * (center + side * half_width)).sqrt());
         let (lower, upper) = (edge(-1.0), edge(1.0));
         let above_floor = lower.0 > self.profile.slice().puncture_floor();
         if !(above_floor && upper.0.is_finite() && self.profile.patches_serve(lower, upper)) {
-            return Fit::Unserved;
+            return Err(Unfit::Unserved);
         }
         let sample = |node: &f64| {
             self.profile
                 .unrounded(((Real::from(center) + node * half_width) * start).sqrt())
         };
         let Some(samples) = CHEBYSHEV[1].iter().map(sample).collect::<Option<Vec<_>>>() else {
-            return Fit::Unserved;
+            return Err(Unfit::Unserved);
         };
         let mut bins = [Bin::UNFIT; 3];
+        let allowed = allowed_errors(&samples[NODES / 2], self.profile.options().tolerance);
         for channel in 0..6 {
             let values: [Real; NODES] =
-                std::array::from_fn(|node| channels(&samples[node])[channel].0);
-            let size = values
-                .iter()
-                .map(|value| value.to_f64().abs())
-                .fold(0.0, f64::max);
-            if size > LARGEST || !values.iter().all(|value| value.is_finite()) {
-                return Fit::Unserved;
+                std::array::from_fn(|node| channels(&samples[node])[channel]);
+            if !values.iter().all(|value| value.to_f64().abs() < LARGEST) {
+                return Err(Unfit::Unserved);
             }
             let (coefficients, error) = polynomial(values, half_width);
-            if error
-                > (0.0625 * self.profile.options().tolerance * size)
-                    .max(channels(&samples[0])[channel].1)
-            {
-                return Fit::TooWide;
+            if error > allowed[channel] {
+                return Err(Unfit::TooWide);
             }
             for (k, coefficient) in coefficients.into_iter().enumerate() {
                 bins[channel / 2].0[k / 2][2 * (k % 2) + channel % 2] = coefficient;
             }
         }
-        Fit::Good(Box::new(bins))
+        Ok(bins)
     }
 }
 
-enum Fit {
-    Good(Box<[Bin; 3]>),
+/// Why a bin has no polynomials.
+enum Unfit {
     TooWide,
     /// At the floor, in the Newton zone, beyond the patches, or too large to multiply safely.
     Unserved,
 }
 
-/// The six functions in the order of [`Pair`], each with the error that it already carries.
-fn channels(sample: &Unrounded) -> [(Real, f64); 6] {
-    let [energy, radial, tangential] = sample
-        .matter
-        .map(|part| (part, sample.matter_noise.max(1e-290)));
-    let (lapse, curvature) = ((sample.lapse, 1e-18), (sample.tangential_curvature, 1e-290));
+/// The six functions, in the order of [`Pair`].
+fn channels(sample: &Unrounded) -> [Real; 6] {
+    let [energy, radial, tangential] = sample.matter;
     [
-        (sample.metric, 0.0),
-        lapse,
+        sample.metric,
+        sample.lapse,
         energy,
         tangential,
         radial,
-        curvature,
+        sample.tangential_curvature,
+    ]
+}
+
+/// The error that each of the [`channels`] may have near `sample`: well below the tolerance, so
+/// that rounding alone limits the result.
+fn allowed_errors(sample: &Unrounded, tolerance: f64) -> [f64; 6] {
+    let allowed = |value: Real| (0.0625 * tolerance * value.to_f64().abs()).max(1e-290);
+    // The lapse and each part of the matter can pass through zero.
+    let lapse = allowed(sample.lapse).max(allowed(0.1.into()));
+    let matter = sample
+        .matter
+        .into_iter()
+        .map(allowed)
+        .fold(sample.matter_noise, f64::max);
+    [
+        allowed(sample.metric),
+        lapse,
+        matter,
+        matter,
+        matter,
+        allowed(sample.tangential_curvature),
     ]
 }
 

@@ -193,15 +193,21 @@ fn every_instruction_set_gives_the_plain_fields_and_the_same_bits() {
 fn the_table_alone_is_good_to_two_units_in_the_last_place() {
     let sampler = sampler(2.0, 0.0, &[], |_| ());
     let squares: Vec<f64> = (0..5000).map(|k| 1e-9 * 1.0065_f64.powi(k)).collect();
-    let mut values = vec![[0.0; 2]; squares.len()];
-    kernel::look_up(&sampler.table, Pair::Geometry, &squares, &mut values);
+    let [mut metric, mut lapse] = [0.0; 2].map(|zero| vec![zero; squares.len()]);
+    kernel::look_up(
+        Portable,
+        &sampler.table,
+        Pair::Geometry,
+        &squares,
+        [&mut metric, &mut lapse],
+    );
     let served: Vec<_> = squares
         .iter()
-        .zip(values)
-        .filter(|(_, values)| !values[0].is_nan())
+        .zip(metric.into_iter().zip(lapse))
+        .filter(|(_, values)| !values.0.is_nan())
         .collect();
     assert!(served.len() > 4980);
-    for (&square, [metric, lapse]) in served {
+    for (&square, (metric, lapse)) in served {
         let rho = Real::from(square).sqrt();
         assert!(
             (metric / (1.0 + 1.0 / rho).powi(4) - 1.0).abs().to_f64() < 2.0 * f64::EPSILON,
