@@ -50,7 +50,7 @@ pip_install() {
 # Installs the packages that a requirements file lists, unless it is unchanged since last time.
 need_python_packages() {
     local stamp
-    stamp=$venv/installed-$(basename "$1")
+    stamp=$venv/installed-${1//\//-}
     need_venv
     cmp -s "$1" "$stamp" && return
     say "installing with pip into $venv: $(sed -n 's/^\([A-Za-z][A-Za-z0-9_-]*\).*/\1/p' "$1" | xargs)"
