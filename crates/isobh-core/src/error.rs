@@ -6,7 +6,7 @@
 #[allow(missing_docs, reason = "each message shows what its fields mean")]
 pub enum Error {
     /// A number is outside its range.
-    #[error("{name} is {value:?}, but must be {expected}")]
+    #[error("{name} is {}, but must be {expected}", format!("{value:?}").trim_end_matches(".0"))]
     Invalid {
         name: &'static str,
         value: f64,
@@ -40,7 +40,7 @@ pub enum Error {
 
     /// ρ/r → 1 cannot fix the scale of ρ.
     #[error(
-        "the metric becomes flat too slowly for ρ/r → 1 to fix the scale of ρ; set slice.horizon_rho, or write w = \"-1/3\" if that was meant"
+        "ρ/r → 1 cannot fix the scale of ρ, since the metric becomes flat too slowly, as for a w just above -1/3, or its formula loses its digits too early; set slice.horizon_rho"
     )]
     NoScale,
 

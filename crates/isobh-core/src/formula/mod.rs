@@ -50,7 +50,7 @@ impl Formula {
 
     /// The function applied to the series `r`.
     pub fn evaluate(&self, r: &Taylor) -> Taylor {
-        self.0.run(r)
+        self.0.run(r, |_| ())
     }
 }
 
@@ -75,5 +75,15 @@ impl Metric for FormulaMetric {
 
     fn h(&self, r: &Taylor) -> Taylor {
         self.h.as_ref().unwrap_or(&self.f).evaluate(r)
+    }
+
+    fn exponents(&self, r: &Taylor) -> Vec<Taylor> {
+        let mut exponents = Vec::new();
+        for formula in [&self.f].into_iter().chain(&self.h) {
+            formula
+                .0
+                .run(r, |exponent| exponents.push(exponent.clone()));
+        }
+        exponents
     }
 }

@@ -71,13 +71,14 @@ impl Program {
             return true;
         }
         let value = Self(self.0.split_off(start))
-            .run(&Taylor::linear(Real::ZERO, Real::ZERO, 0))
+            .run(&Taylor::linear(Real::ZERO, Real::ZERO, 0), |_| ())
             .value();
         self.0.push(Step::Constant(value));
         value.is_finite()
     }
 
-    pub(super) fn run(&self, r: &Taylor) -> Taylor {
+    /// The formula at `r`. `see_exponent` gets everything that is exponentiated on the way.
+    pub(super) fn run(&self, r: &Taylor, mut see_exponent: impl FnMut(&Taylor)) -> Taylor {
         let mut stack: Vec<Taylor> = Vec::new();
         let pop = |stack: &mut Vec<Taylor>| stack.pop().expect("the parser puts operands first");
         for step in &self.0 {
@@ -86,11 +87,17 @@ impl Program {
                 Step::Constant(value) => r.constant(value),
                 Step::Call(function) => {
                     let u = pop(&mut stack);
+                    if matches!(function.name, "exp" | "sinh" | "cosh" | "tanh") {
+                        see_exponent(&u);
+                    }
                     let limit = || (function.on_double)(u.value().to_f64());
                     with_overflow((function.on_series)(&u), is_infinite(&u), limit)
                 }
                 Step::Apply(operator) => {
                     let (b, a) = (pop(&mut stack), pop(&mut stack));
+                    if matches!(operator, Operator::Power) {
+                        see_exponent(&b);
+                    }
                     let limit = || operator.on_doubles(a.value().to_f64(), b.value().to_f64());
                     with_overflow(
                         operator.on_series(&a, &b),

@@ -115,6 +115,15 @@ impl Builder<'_> {
             return Ok(None);
         };
         patch.from_series = by_series.is_some();
+        for feature in self.map.geometry.family.features() {
+            let distance = (point.place.r.to_f64() / feature.r)
+                .ln()
+                .abs()
+                .max(feature.width);
+            patch.half_width = patch
+                .half_width
+                .min(0.25 * distance * patch.inverse.length().to_f64());
+        }
         // Overlaps vouch for h, which the quadrature has resolved. An f of its own could hide a
         // narrow feature between two base points.
         if !self.map.geometry.family.f_is_h() {

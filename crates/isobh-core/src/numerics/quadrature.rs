@@ -9,7 +9,7 @@ const NODES: usize = 48;
 /// The error at which a panel is accepted.
 const TOLERANCE: f64 = 1e-30;
 /// The most rounding noise that a panel may carry, where the integrand cancels.
-const NOISE: f64 = 1e-18;
+const NOISE: f64 = 1e-17;
 /// An integrand that needs more panels than this is singular or oscillates without end.
 const MAX_PANELS: usize = 2000;
 

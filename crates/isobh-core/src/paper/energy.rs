@@ -74,7 +74,11 @@ impl EnergyCondition {
         let r_up = spacetime.r_up().map_or(f64::INFINITY, |r_up| r_up.0);
         let (edges, first_holds) = match spacetime.as_kiselev() {
             Some(metric) => self.roots(metric),
-            None => self.scan(spacetime, r_plus, r_up.min(SCAN_REACH * r_plus)),
+            None => self.scan(
+                spacetime,
+                r_plus,
+                matter_reach(spacetime, r_up.min(SCAN_REACH * r_plus)),
+            ),
         };
         let examined = (ArealRadius(edges[0]), ArealRadius(edges[edges.len() - 1]));
         let pieces = edges.windows(2).skip(usize::from(!first_holds)).step_by(2);
@@ -174,6 +178,23 @@ impl EnergyCondition {
             answers[0],
         )
     }
+}
+
+/// The radius up to `upper` beyond which the matter is lost in rounding error, which would meet any condition.
+fn matter_reach(spacetime: &Spacetime, upper: f64) -> f64 {
+    let step = 10_f64.powf(-1.0 / SCAN_DENSITY);
+    let inwards = std::iter::successors(Some(upper), |r| Some(r * step));
+    let is_clear = |r: &f64| {
+        let series = spacetime.family.expand((r * step.sqrt()).into(), 0, 0);
+        series
+            .matter
+            .iter()
+            .any(|part| part.value().size() > 1e6 * series.matter_noise)
+    };
+    inwards
+        .take_while(|r| r * step > spacetime.r_plus().0)
+        .find(is_clear)
+        .unwrap_or(upper)
 }
 
 /// The coefficient of r^(−s−2)/8π that the term (K, s) adds to a combination. It has p_r = −ε and p_⊥ = sε/2.

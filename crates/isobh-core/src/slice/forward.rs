@@ -5,9 +5,9 @@ use super::geometry::{Geometry, Place, Side};
 use crate::numerics::quadrature::{Panel, integrate};
 use crate::{Error, Real};
 
-/// The largest part of an integral to infinity that may be extrapolated. The error of doing so
-/// is about its square.
-const MAX_TAIL: f64 = 1e-9;
+/// How far two extrapolations to infinity, from radii a factor e apart, may differ. The result is
+/// then corrected for that difference, which leaves much less.
+const MAX_TAIL_CHANGE: f64 = 1e-11;
 
 /// One panel of the quadrature, with τ at its ends.
 #[derive(Debug)]
@@ -56,6 +56,7 @@ impl ForwardMap {
                 r: chart.place(t).r.to_f64(),
             };
             excess = tau - cuts[0];
+            let cuts = with_features(geometry, chart, cuts);
             for panel in integrate(|t| chart.integrand(geometry, t), &cuts).map_err(singular)? {
                 let integral = panel.at(panel.right).0;
                 let end = tau + integral + (panel.right - panel.left) * chart.base_rate();
@@ -95,25 +96,69 @@ impl ForwardMap {
 
     /// The limit of τ − ln r at a flat end.
     pub(crate) fn flat_limit(&self, geometry: &Geometry) -> Option<Real> {
-        Some(self.excess + self.tail(|t| Chart::Logarithmic.integrand(geometry, t))?)
+        Some(self.excess + self.tail(geometry, 1.0)?)
     }
 
     /// The limit of τ at an anti-de Sitter end.
     pub(crate) fn finite_limit(&self, geometry: &Geometry) -> Option<Real> {
-        Some(self.last().end + self.tail(|t| 1.0 / geometry.speed_at_log(t))?)
+        Some(self.last().end + self.tail(geometry, 0.0)?)
     }
 
-    /// The integral beyond the last piece of a function that decays like a power of r.
-    fn tail(&self, integrand: impl Fn(Real) -> Real) -> Option<f64> {
+    /// The integral of dτ/d ln r − `rate` beyond the last piece, where it decays like a power of r.
+    fn tail(&self, geometry: &Geometry, rate: f64) -> Option<f64> {
         let end = self.last().bracket().1;
-        let (last, before) = (integrand(end).to_f64(), integrand(end - 1.0).to_f64());
-        let decay = (before / last).ln();
-        if decay > 1e-3 {
-            Some(last / decay).filter(|tail| tail.abs() < MAX_TAIL)
-        } else {
-            (last.abs() < 1e-15).then_some(0.0)
+        let integrand = |back: f64| (1.0 / geometry.speed_at_log(end - back) - rate).to_f64();
+        if integrand(0.0).abs() < 1e-15 {
+            let decay = (integrand(1.0) / integrand(0.0)).ln();
+            return Some(if decay > 1e-3 {
+                integrand(0.0) / decay
+            } else {
+                0.0
+            });
         }
+        // The tail as extrapolated from a point `back` before the end.
+        let from = |back: f64| {
+            let piece = self
+                .pieces
+                .iter()
+                .rfind(|piece| piece.bracket().0 <= end - back)?;
+            let known = (self.last().end - piece.at(end - back).0 - rate * back).to_f64();
+            let decay = (integrand(back + 1.0) / integrand(back)).ln();
+            (decay > 1e-3).then(|| integrand(back) / decay - known)
+        };
+        let [last, middle, first] = [from(0.0)?, from(1.0)?, from(2.0)?];
+        let (change, ratio) = (last - middle, (last - middle) / (middle - first));
+        let correction = if (0.0..0.9).contains(&ratio) {
+            change * ratio / (1.0 - ratio)
+        } else {
+            0.0
+        };
+        (change.abs() < MAX_TAIL_CHANGE).then_some(last + correction)
     }
+}
+
+/// Adds cuts that close in on each narrow feature within the range of `cuts`.
+fn with_features(geometry: &Geometry, chart: Chart, mut cuts: Vec<Real>) -> Vec<Real> {
+    let [lower, upper] = [cuts[0], cuts[cuts.len() - 1]].map(|t| chart.place(t).r);
+    for feature in geometry.family.features() {
+        let steps = std::iter::successors(Some(3.0 * feature.width), |step| Some(4.0 * step));
+        let offsets = steps
+            .take_while(|&step| step < 0.5)
+            .flat_map(|step| [-step, step]);
+        let radii = offsets.map(|offset| Real::from(feature.r * (1.0 + offset)));
+        cuts.extend(
+            radii
+                .filter(|&r| lower < r && r < upper)
+                .map(|r| chart.variable(r)),
+        );
+    }
+    cuts.sort_by(|a, b| a.to_f64().total_cmp(&b.to_f64()));
+    // Features can coincide. The last cut stays, since it is the end of the chart.
+    let last = cuts[cuts.len() - 1];
+    cuts.dedup_by(|a, b| (*a - *b).size() < 1e-12 * a.size().max(1e-3));
+    cuts.pop();
+    cuts.push(last);
+    cuts
 }
 
 /// The charts that cover the slice, in rising order of r, each with its first cuts.
@@ -124,7 +169,7 @@ fn charts(geometry: &Geometry) -> Result<Vec<(Chart, Vec<Real>)>, Error> {
     Ok(match geometry.upper.as_ref().map(|end| end.zero) {
         None => {
             let far = Real::from(geometry.family.far_log_radius());
-            if far < inner.ln() + 1.0 {
+            if far < inner.ln() + 3.0 {
                 return Err(Error::Singular {
                     r: far.exp().to_f64(),
                 });

@@ -46,6 +46,14 @@ impl Probe {
     };
 }
 
+/// A place at which the metric changes faster than samples or series nearby would show.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Feature {
+    pub r: f64,
+    /// As a fraction of r.
+    pub width: f64,
+}
+
 /// A static, spherical metric ds² = −f dt² + dr²/h + r² dΩ².
 pub(crate) trait Family: Debug + Send + Sync {
     /// h at r = exp(`log_r`), which may be beyond the range of a double.
@@ -70,6 +78,11 @@ pub(crate) trait Family: Debug + Send + Sync {
 
     /// The limit of r(1 − h)/2, given that h tends to 1 outside a horizon at `r_plus`.
     fn adm_mass(&self, r_plus: Real) -> Result<f64, NoAdmMass>;
+
+    /// The narrow features, which the quadrature and the patches must not step over.
+    fn features(&self) -> &[Feature] {
+        &[]
+    }
 
     /// Whether the Einstein tensor differs from zero anywhere.
     fn has_matter(&self) -> bool;

@@ -44,4 +44,7 @@ pub enum NoAdmMass {
         /// The exponent of the slowest term.
         falloff: f64,
     },
+    /// The mass function of a formula has no clear limit where the formula keeps its digits.
+    #[error("it does not settle within the radii at which the formula keeps its digits")]
+    Unsettled,
 }

@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use super::family::{Expansion, Family, Probe};
+use super::family::{Expansion, Family, Feature, Probe};
+use super::features::narrow_features;
 use super::scan::{self, Function, series};
-use super::{FarEnd, NoAdmMass, Region};
+use super::{FarEnd, NoAdmMass, Region, asymptotics};
 use crate::numerics::power_sum::Zero;
 use crate::{Error, Real, Taylor};
 
@@ -41,12 +42,21 @@ pub trait Metric: Send + Sync {
     fn h(&self, r: &Taylor) -> Taylor {
         self.f(r)
     }
+
+    /// The arguments of every exp, sinh, cosh and tanh in f and h, always in the same order.
+    ///
+    /// They show where a thin shell or a sharp step lies. Without them, one narrower than about
+    /// 1% of its radius can be missed.
+    fn exponents(&self, _r: &Taylor) -> Vec<Taylor> {
+        Vec::new()
+    }
 }
 
 /// A [`Metric`], with what sampling it has shown.
 pub(super) struct General {
     metric: Box<dyn Metric>,
     radii: Vec<f64>,
+    features: Vec<Feature>,
     f_is_h: bool,
     has_matter: bool,
 }
@@ -61,7 +71,15 @@ impl fmt::Debug for General {
 
 impl General {
     pub(super) fn new(metric: Box<dyn Metric>, hint: Option<f64>) -> Self {
-        let radii = scan::radii(&|r| metric.h(r), hint);
+        let mut radii = scan::radii(&|r| metric.h(r), hint);
+        let features = narrow_features(&*metric, &radii);
+        // Off the middle of each feature, where a root or an extremum likes to be.
+        let across = |feature: &Feature| {
+            let Feature { r, width } = *feature;
+            (-12..12).map(move |step| r * (1.0 + 0.5 * width * (f64::from(step) + 0.37)))
+        };
+        radii.extend(features.iter().flat_map(across));
+        radii.sort_by(f64::total_cmp);
         // Where a formula is not defined, both comparisons are false.
         let f_is_h = !radii.iter().any(|&r| {
             let r = Taylor::linear(r.into(), r.into(), 0);
@@ -71,6 +89,7 @@ impl General {
         let mut general = Self {
             metric,
             radii,
+            features,
             f_is_h,
             has_matter: true,
         };
@@ -112,7 +131,15 @@ impl General {
             }
             sum
         };
+        // Where the probe's terms cancel, as Λ does in 2f − r f′, rounding error has roots too.
+        let is_real = |zero: &Zero| {
+            let change = series(&probed, zero.r, zero.multiplicity).coefficient(zero.multiplicity);
+            change.size() > 1e-15 * series(function, zero.r, 0).value().size()
+        };
         scan::zeros(&probed, &self.radii)
+            .into_iter()
+            .filter(is_real)
+            .collect()
     }
 
     fn zeros_of_f(&self) -> Vec<Zero> {
@@ -172,16 +199,6 @@ impl General {
             None => Ok(()),
         }
     }
-}
-
-/// The value and the first two derivatives in ln r.
-fn log_jet(series: &Taylor) -> [Real; 3] {
-    let first = series.log_derivative();
-    [
-        series.value(),
-        first.value(),
-        first.log_derivative().value(),
-    ]
 }
 
 impl Family for General {
@@ -248,59 +265,24 @@ impl Family for General {
         self.zeros_of(&|r| self.metric.f(r), Probe::PHOTON_SPHERES)
     }
 
-    /// Fits h = limit + A r^p to the series at the end of the search range.
     fn far_end(&self) -> Result<FarEnd, Error> {
-        let r = self.search_range().1;
-        let [h, rise, bend] = log_jet(&self.h(r.into(), 2));
-        let exponent = (bend / rise).to_f64();
-        let limit = if rise.size() < 1e-20 * h.size() {
-            h.to_f64()
-        } else if exponent < -1e-3 {
-            (h - rise * rise / bend).to_f64()
-        } else if exponent > 1e-3 {
-            return Ok(if rise > Real::ZERO {
-                FarEnd::AntiDeSitter
-            } else {
-                FarEnd::CosmologicalHorizon
-            });
-        } else {
-            f64::NAN
-        };
-        // What is left of a second, faster term spoils the fit by a fraction of the first.
-        if (limit - 1.0).abs() < 1e-15 + 1e-2 * rise.size() {
-            Ok(FarEnd::Flat)
-        } else if limit > 1e-15 + rise.size() {
-            Ok(FarEnd::Conical { limit })
-        } else {
-            let reason = format!(
-                "at r = {r:.0e}, the last radius at which it can be evaluated, h = {:e} neither grows like a \
-                 power nor settles on a positive constant",
-                h.to_f64()
-            );
-            Err(Error::UnknownFarEnd { reason })
-        }
+        asymptotics::far_end(&|r| self.metric.h(r), self.search_range().1)
     }
 
     fn far_log_radius(&self) -> f64 {
         self.search_range().1.ln()
     }
 
-    /// Fits m = M + A r^p to m = r²h′/2, which has the limit of r(1 − h)/2 but keeps its digits
-    /// where 1 − h has lost them.
     fn adm_mass(&self, r_plus: Real) -> Result<f64, NoAdmMass> {
-        let r = Real::from((r_plus.to_f64() * 1e40).min(self.search_range().1));
-        let [mass, rise, bend] =
-            log_jet(&(self.h(r, 3).log_derivative() * Taylor::linear(r, r, 2) * 0.5));
-        let exponent = (bend / rise).to_f64();
-        if rise.size() < 1e-14 * r_plus.size().max(mass.size()) {
-            Ok(mass.to_f64())
-        } else if exponent < -1e-9 {
-            Ok((mass - rise * rise / bend).to_f64())
-        } else {
-            Err(NoAdmMass::Diverges {
-                falloff: 1.0 - exponent,
-            })
-        }
+        asymptotics::adm_mass(
+            &|r| self.metric.h(r),
+            r_plus.to_f64(),
+            self.search_range().1,
+        )
+    }
+
+    fn features(&self) -> &[Feature] {
+        &self.features
     }
 
     fn has_matter(&self) -> bool {

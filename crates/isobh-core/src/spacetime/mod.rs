@@ -1,7 +1,9 @@
 //! Static, spherical spacetimes: their horizons, far ends and matter.
 
+mod asymptotics;
 pub(crate) mod family;
 mod far_end;
+mod features;
 mod general;
 mod kiselev;
 mod region;

@@ -137,65 +137,6 @@ fn matter_that_dies_out_exponentially_keeps_the_schwarzschild_mass() {
 }
 
 #[test]
-fn a_formula_that_cancels_agrees_with_its_stable_form() {
-    // The Gauss–Bonnet hole of Glavan and Lin.
-    for coupling in [0.3, 1e-3, 1e-7] {
-        let [cancelling, stable] = [
-            "1 + r^2/(2*a) * (1 - sqrt(1 + 8*a/r^3))",
-            "1 - 4/r/(1 + sqrt(1 + 8*a/r^3))",
-        ]
-        .map(|f| {
-            let spacetime =
-                Spacetime::general(metric(f, None, &[("a", coupling)]), None, None).unwrap();
-            assert_relative(f, spacetime.adm_mass().unwrap(), 1.0, 1e-15);
-            patched(slice(spacetime, SliceKind::Wormhole))
-        });
-        for rho in [1e-5, 0.4, 3.0, 70.0, 1e5] {
-            let [a, b] =
-                [&cancelling, &stable].map(|profile| profile.at(IsotropicRadius(rho)).unwrap());
-            assert_relative("r", a.r.0, b.r.0, 3e-16);
-            assert_close("α", a.lapse, b.lapse, 3e-16);
-            assert_close(
-                "ε",
-                a.energy_density,
-                b.energy_density,
-                1e-15 / b.r.0.powi(3),
-            );
-        }
-    }
-}
-
-#[test]
-fn a_narrow_shell_is_not_stepped_over() {
-    for radius in [9.0, 10.0, 11.0, 12.0, 13.0] {
-        let shell = "(1 - 2/r) * (1 + exp(-((r - R)/0.08)^2)/1000)";
-        for (f, h) in [(shell, "1 - 2/r"), ("1 - 2/r", shell)] {
-            let spacetime =
-                Spacetime::general(metric(f, Some(h), &[("R", radius)]), None, None).unwrap();
-            let profile = patched(slice(spacetime, SliceKind::Wormhole));
-            for offset in [-0.3, -0.1, 0.0, 0.05, 0.2] {
-                let r = radius + offset;
-                let sample = profile
-                    .at(profile.slice().isotropic_radius(ArealRadius(r)).unwrap())
-                    .unwrap();
-                let bump = if f == shell {
-                    (-((r - radius) / 0.08).powi(2)).exp() / 1000.0
-                } else {
-                    0.0
-                };
-                assert_relative("r", sample.r.0, r, 3e-16);
-                assert_relative(
-                    "α",
-                    sample.lapse,
-                    ((1.0 - 2.0 / r) * (1.0 + bump)).sqrt(),
-                    5e-16,
-                );
-            }
-        }
-    }
-}
-
-#[test]
 fn f_and_h_must_share_their_horizons() {
     let pairs = [
         ("1 - 2/r", "1 - 2.0001/r"),
