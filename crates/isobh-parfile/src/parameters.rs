@@ -24,7 +24,7 @@ pub struct Parameters {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Output {
-    /// `output.directory`; failing that, the stem of the file's name.
+    /// `output.directory`; failing that, the stem of the file's name, or `out` if that has no extension.
     pub directory: PathBuf,
     /// The gzip level, or 0 for none.
     pub compression: u8,
@@ -75,7 +75,13 @@ impl Parameters {
     /// The settings of `[output]` that all formats share.
     pub fn output(&self) -> Output {
         let settings = &self.settings;
-        let stem = settings.file.file.as_deref().and_then(Path::file_stem);
+        // Without an extension, the stem would be the parameter file itself.
+        let file = settings
+            .file
+            .file
+            .as_deref()
+            .filter(|file| file.extension().is_some());
+        let stem = file.and_then(Path::file_stem);
         let directory = settings.text("output.directory").map(Path::new);
         let asked = settings.texts("output.extra");
         let extra = [

@@ -284,10 +284,17 @@ impl<'a> Parser<'a> {
             .ok_or_else(|| self.fault(format!("`{}` is not a number", excerpt(token))))
     }
 
-    /// `@NAME@`, which SimFactory replaces when it submits the run.
+    /// `@NAME@` or `@(expression)@`, which SimFactory replaces when it submits the run.
     fn placeholder(&mut self) -> Result<Value> {
         self.expect("@")?;
-        let name = excerpt(self.take_while(|c| c != '@' && c != '\n'));
+        // An expression can hold placeholders of its own.
+        let start = self.rest;
+        let line = start.lines().next().unwrap_or_default();
+        match line.find(")@").filter(|_| line.starts_with('(')) {
+            Some(end) => self.rest = &start[end + 1..],
+            None => _ = self.take_while(|c| c != '@' && c != '\n'),
+        }
+        let name = excerpt(self.since(start));
         self.expect("@")?;
         Ok(Value::Unknown(format!(
             "@{name}@ is a placeholder: write its value"

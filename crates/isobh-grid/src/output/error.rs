@@ -73,5 +73,7 @@ fn size(bytes: u64) -> String {
     const UNITS: [&str; 6] = ["kB", "MB", "GB", "TB", "PB", "EB"];
     let power = (bytes.max(1000).ilog10() / 3) as usize;
     let rounded = bytes as f64 / 1000_f64.powi(power as i32);
-    format!("{rounded:.2} {} ({bytes} bytes)", UNITS[power - 1])
+    // Estimates saturate.
+    let over = if bytes == u64::MAX { "over " } else { "" };
+    format!("{over}{rounded:.2} {} ({bytes} bytes)", UNITS[power - 1])
 }

@@ -175,7 +175,9 @@ impl Sampler {
                 if plain && let Some(point) = values.iter().position(|value| !value.is_finite()) {
                     return Err(failure(
                         point,
-                        format!("{field:?} is too large for a double"),
+                        format!(
+                            "{field:?} is too large for a double; near the hole, a larger slice.puncture_floor or slice.interior = \"fill\" avoids that"
+                        ),
                     ));
                 }
             }

@@ -72,10 +72,13 @@ fn spelling_and_layout_do_not_change_the_grid() {
 
 #[test]
 fn unknown_values_matter_only_where_the_grid_needs_them() {
-    run("IO::out_dir = $parfile\nA::b = \"$ENV{HOME}\"\nA::c = @WALLTIME@\nA::d = B::e / 0");
+    run(
+        "IO::out_dir = $parfile\nA::b = \"$ENV{HOME}\"\nA::c = @WALLTIME@\nA::e = @(3600*@HOURS@)@\nA::d = B::e / 0",
+    );
     for (value, phrase) in [
         ("real($ENV{H})", "$ENV{H} is known only when Cactus runs"),
         ("@DX@", "placeholder"),
+        ("@(2*@DX@)@", "placeholder"),
         ("2 * $h", "$h is not defined"),
         ("Other::step", "Other::step is not set"),
         ("1/0", "not a 32-bit integer"),
