@@ -253,6 +253,14 @@ fn whatever_is_missing_from_our_files_is_named() {
                 &[fine_lapse, "iorigin"],
             ),
             (
+                &|folder| set(folder, fine_lapse, "level", &[0]),
+                &[fine_lapse, "level is 0"],
+            ),
+            (
+                &|folder| set(folder, fine_lapse, "group_timelevel", &[1]),
+                &[fine_lapse, "group_timelevel is 1"],
+            ),
+            (
                 &|folder| set(folder, fine_lapse, "delta", &[0, 1, 1]),
                 &[fine_lapse, "delta"],
             ),

@@ -215,9 +215,9 @@ fn study_convergence(args: &Args, options: &Options) -> Result<Verdict> {
     {
         log::info!("the spacing {asked} is too wide for the room between the shell's limits");
     }
-    table
-        .rows
-        .retain(|row| args.order.is_none_or(|order| order.get() == row.order));
+    if let Some(order) = args.order {
+        table.keep_order(order);
+    }
     if args.json {
         print_json(&table)?;
     } else {

@@ -25,7 +25,8 @@ const POINTS_ALONG_RADIUS: f64 = 10.0;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Convergence {
-    /// [`Verdict::Fail`] if a residual exceeds its estimated error at any spacing.
+    /// [`Verdict::Fail`] if a residual exceeds its estimated error at any spacing, and else
+    /// [`Verdict::Inconclusive`] if no halving lowers H at half the order of its differences.
     pub verdict: Verdict,
     /// The inner isotropic radius of the shell of points.
     pub inner_radius: f64,
@@ -130,10 +131,27 @@ pub fn convergence(
         table.add_rows(&judge, &tally_orders(&sampler, &judge, &indices)?)?;
     }
     table.rows.sort_by_key(|row| row.order);
+    table.require_convergence();
     Ok(table)
 }
 
 impl Convergence {
+    /// Drops the rows of other orders, and any pass that rested on them.
+    pub fn keep_order(&mut self, order: Order) {
+        self.rows.retain(|row| row.order == order.get());
+        self.require_convergence();
+    }
+
+    /// Rounding noise stays within its estimate too, but it grows as the spacing shrinks.
+    fn require_convergence(&mut self) {
+        let converges = |row: &ConvergenceRow| {
+            (row.hamiltonian.measured_order).is_some_and(|rate| rate >= 0.5 * row.order as f64)
+        };
+        if self.verdict == Verdict::Pass && !self.rows.iter().any(converges) {
+            self.verdict = Verdict::Inconclusive;
+        }
+    }
+
     fn add_rows(&mut self, judge: &Judge, tallies: &[Tally; 4]) -> Result<(), CheckError> {
         for (order, tally) in Order::ALL.into_iter().zip(tallies) {
             let constraints = (tally.constraints.each_ref())

@@ -1,70 +1,125 @@
 //! Where the hole is, and where the data may be singular.
 //!
 //! To a stencil, a puncture looks like one bad value. So rough data are excused only in a core
-//! about the hole, and are a fault anywhere else.
+//! about each singularity, and are a fault anywhere else.
 
 use std::array::from_fn;
 
 use rayon::prelude::*;
+use serde::Serialize;
 
+use super::peaks::{RAY, is_peak};
 use super::stencil::WIDEST;
 use super::tile::TILE;
 use super::{CheckError, Options};
 use crate::Field;
 use crate::input::{CarpetData, Level, ReadError, Region};
 
-/// The change of the metric's trace from point to point, relative to itself, that marks a
-/// singularity if it occurs along all three axes. One bad value or plane is steep along one.
-const STEEP: f64 = 0.1;
+/// How many spacings a core reaches beyond its singularity.
+const CORE: usize = 2 * WIDEST;
+/// Only where the metric's trace exceeds this can rounding make the metric indefinite.
+const HUGE: f64 = 1e5;
 /// Beyond this change, a gradient is too inexact to count for more in finding the centre.
 const TRUSTED: f64 = 0.03;
 
-/// The lower and the upper corner of a box of coordinates.
-pub(super) type Corners = [[f64; 3]; 2];
+/// A box about a puncture or a ring, near which rough data are no fault.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Singularity {
+    /// Its lower corner.
+    pub lower: [f64; 3],
+    /// Its upper corner, which is the lower one for a single point.
+    pub upper: [f64; 3],
+}
+
+impl Singularity {
+    fn between([lower, upper]: [[f64; 3]; 2]) -> Self {
+        Self { lower, upper }
+    }
+
+    fn is_near(&self, other: &Self, margin: f64) -> bool {
+        (0..3).all(|axis| {
+            other.upper[axis] >= self.lower[axis] - margin
+                && other.lower[axis] <= self.upper[axis] + margin
+        })
+    }
+}
+
+/// Where the data of one level may be rough.
+#[derive(Clone, Default)]
+pub(super) struct Cores {
+    singularities: Vec<Singularity>,
+    margin: f64,
+    /// The points that lie on a singularity, so that rounding spoils their metric.
+    pub poles: Vec<[i64; 3]>,
+}
+
+impl Cores {
+    pub fn contains(&self, point: [f64; 3]) -> bool {
+        self.reaches(point, self.margin)
+    }
+
+    /// Whether a singularity lies within `margin` of `point` along each axis.
+    pub fn reaches(&self, point: [f64; 3], margin: f64) -> bool {
+        let point = Singularity::between([point; 2]);
+        (self.singularities.iter()).any(|singularity| singularity.is_near(&point, margin))
+    }
+}
 
 pub(super) struct Hole {
     pub center: [f64; 3],
-    /// The core of each level, if it has one.
-    pub cores: Vec<Option<Corners>>,
+    /// Each as the finest level that shows it has it.
+    pub singularities: Vec<Singularity>,
+    /// For each level.
+    pub cores: Vec<Cores>,
 }
 
 impl Hole {
     pub fn locate(data: &CarpetData, options: &Options) -> Result<Self, CheckError> {
         let recorded = data.provenance().map(|provenance| provenance.center);
         let mut center = options.center.or(recorded);
-        let mut singular = recorded.map(|center| [center; 2]);
+        let mut singularities = Vec::from_iter(recorded.map(|at| Singularity::between([at; 2])));
         let mut cores = Vec::new();
-        // A fine level sees holes that are too small to be steep on a coarse one.
         for level in data.levels.iter().rev() {
+            let step = level.lattice.widest_step();
+            let mut own = Cores {
+                margin: CORE as f64 * step,
+                ..Cores::default()
+            };
             if recorded.is_none() {
                 let gradients = Gradients::of_level(data, level)?;
                 center = center.or_else(|| gradients.meeting_point(level));
-                let steep = gradients.steep.map(|steep| level.lattice.corners(steep));
-                singular = [singular, steep].into_iter().flatten().reduce(hull);
+                own.singularities = (gradients.peaks.iter())
+                    .map(|&peak| Singularity::between(level.lattice.corners(peak)))
+                    .collect();
+                own.poles = gradients.poles;
             }
-            let margin = (2 * WIDEST) as f64 * level.lattice.widest_step();
-            cores.push(
-                singular
-                    .map(|[lower, upper]| [lower.map(|x| x - margin), upper.map(|x| x + margin)]),
-            );
+            let is_new = |found: &&Singularity| {
+                (singularities.iter()).all(|known| !known.is_near(found, 2.0 * step))
+            };
+            let new: Vec<Singularity> = own.singularities.iter().filter(is_new).copied().collect();
+            singularities.extend(new);
+            cores.push(own);
         }
         cores.reverse();
-        let center = center.unwrap_or_default();
-        Ok(Self { center, cores })
+        // A hole may be too small for a coarse level to show, or lie just beyond a fine one.
+        for level in &mut cores {
+            level.singularities.extend(&singularities);
+        }
+        Ok(Self {
+            center: center.unwrap_or_default(),
+            singularities,
+            cores,
+        })
     }
-}
-
-fn hull([lower, upper]: Corners, [other_lower, other_upper]: Corners) -> Corners {
-    [
-        from_fn(|axis| lower[axis].min(other_lower[axis])),
-        from_fn(|axis| upper[axis].max(other_upper[axis])),
-    ]
 }
 
 /// What the gradient of γxx + γyy + γzz says. Lengths are in spacings along x, from index 0.
 #[derive(Default)]
 struct Gradients {
-    steep: Option<Region>,
+    /// The hull of each chain of peaks. That of Kerr's ring takes in the disc, which is a kink.
+    peaks: Vec<Region>,
+    poles: Vec<[i64; 3]>,
     /// The normal equations for the point that is nearest to all lines along the gradient.
     matrix: [[f64; 3]; 3],
     right_side: [f64; 3],
@@ -77,11 +132,22 @@ impl Gradients {
             .par_iter()
             .map(|&tile| Self::of_tile(data, level, tile))
             .collect();
-        Ok(parts?.into_iter().fold(Self::default(), Self::merge))
+        let mut gradients = parts?.into_iter().fold(Self::default(), Self::merge);
+        gradients.join_arcs(level);
+        Ok(gradients)
+    }
+
+    /// The edges of a level can cut a ring into arcs, and its disc lies between them.
+    fn join_arcs(&mut self, level: &Level) {
+        let is_arc = |peak: &mut Region| {
+            peak.shape().iter().any(|&length| length > 2) && !level.holds(peak.grown(WIDEST))
+        };
+        let ring = self.peaks.extract_if(.., is_arc).reduce(Region::hull);
+        self.peaks.extend(ring);
     }
 
     fn of_tile(data: &CarpetData, level: &Level, tile: Region) -> Result<Self, ReadError> {
-        let region = tile.grown(1);
+        let region = tile.grown(RAY);
         let mut trace = data.read(level, Field::Gxx, region)?;
         for field in [Field::Gyy, Field::Gzz] {
             for (sum, value) in trace.iter_mut().zip(data.read(level, field, region)?) {
@@ -95,8 +161,9 @@ impl Gradients {
             let at = region.position(index);
             let change = [1, columns, columns * rows]
                 .map(|step| 0.5 * (trace[at + step] - trace[at - step]) / trace[at]);
-            if change.iter().all(|change| change.abs() > STEEP) {
-                gradients.add_steep(Region::new(index, [1; 3]));
+            if is_peak(&trace, region, index) {
+                gradients.add_peak(Region::new(index, [1; 3]));
+                gradients.poles.extend((trace[at] > HUGE).then_some(index));
             }
             let gradient = from_fn(|axis| change[axis] / aspect[axis]);
             gradients.add_line(from_fn(|axis| index[axis] as f64 * aspect[axis]), gradient);
@@ -104,8 +171,12 @@ impl Gradients {
         Ok(gradients)
     }
 
-    fn add_steep(&mut self, region: Region) {
-        self.steep = Some(self.steep.map_or(region, |steep| steep.hull(region)));
+    fn add_peak(&mut self, mut peak: Region) {
+        let is_linked = |peak: Region, other: &Region| peak.grown(CORE).meet(other).is_some();
+        while let Some(near) = self.peaks.iter().position(|other| is_linked(peak, other)) {
+            peak = peak.hull(self.peaks.remove(near));
+        }
+        self.peaks.push(peak);
     }
 
     fn add_line(&mut self, through: [f64; 3], along: [f64; 3]) {
@@ -124,9 +195,10 @@ impl Gradients {
     }
 
     fn merge(mut self, other: Self) -> Self {
-        if let Some(steep) = other.steep {
-            self.add_steep(steep);
+        for peak in other.peaks {
+            self.add_peak(peak);
         }
+        self.poles.extend(other.poles);
         for i in 0..3 {
             self.matrix[i] = from_fn(|j| self.matrix[i][j] + other.matrix[i][j]);
             self.right_side[i] += other.right_side[i];

@@ -5,7 +5,7 @@ use std::array::from_fn;
 use pulp::Arch;
 use serde::Serialize;
 
-use super::hole::{Corners, Hole};
+use super::hole::{Cores, Hole};
 use super::operator::{Operator, Residuals, Run};
 use super::stencil::WIDEST;
 use super::{Options, Order};
@@ -125,7 +125,7 @@ pub(super) struct Judge {
     outer: f64,
     /// The place of the recorded hole, and how near to it points are left out, for what reason.
     blind: Option<([f64; 3], f64, Status)>,
-    core: Option<Corners>,
+    cores: Cores,
 }
 
 impl Judge {
@@ -148,7 +148,7 @@ impl Judge {
             inner: 0.0,
             outer: f64::INFINITY,
             blind: None,
-            core: None,
+            cores: Cores::default(),
         }
     }
 
@@ -156,7 +156,7 @@ impl Judge {
         data: &CarpetData,
         level: &Level,
         hole: &Hole,
-        core: Option<Corners>,
+        cores: Cores,
         options: &Options,
         accuracy: f64,
     ) -> Self {
@@ -178,7 +178,7 @@ impl Judge {
             inner: squared(options.inner_radius_for(data)),
             outer: options.outer_radius.map_or(f64::INFINITY, squared),
             blind,
-            core,
+            cores,
             ..plain
         }
     }
@@ -223,15 +223,15 @@ impl Judge {
         let truncation = SAFETY * (hamiltonian.truncation[at] + momentum.truncation[at]);
         let rounding = hamiltonian.rounding[at] + momentum.rounding[at];
 
-        let status = if run.lapse[at].abs() < SMALLEST_LAPSE {
-            Status::ZeroLapse
-        } else if run.least_minor[at] <= 0.0 {
-            // Beside Kerr's singularity, rounding alone can make a metric indefinite. Ours are diagonal.
-            if self.blind.is_none() && self.is_in_core(index) {
+        let status = if run.least_minor[at] <= 0.0 {
+            // On Kerr's singularity, rounding alone can make a metric indefinite.
+            if self.cores.poles.contains(&index) {
                 Status::Unresolved
             } else {
                 Status::Indefinite
             }
+        } else if run.lapse[at].abs() < SMALLEST_LAPSE {
+            Status::ZeroLapse
         } else if !(allowed[0] + allowed[1] + momentum.value[at]).is_finite() {
             if self.is_in_core(index) {
                 Status::Unresolved
@@ -268,9 +268,6 @@ impl Judge {
 
     /// Whether a stencil about the point may reach a singularity.
     pub fn is_in_core(&self, index: [i64; 3]) -> bool {
-        let point = self.lattice.point(index);
-        self.core.is_some_and(|[lower, upper]| {
-            (0..3).all(|axis| (lower[axis]..=upper[axis]).contains(&point[axis]))
-        })
+        self.cores.contains(self.lattice.point(index))
     }
 }

@@ -19,10 +19,13 @@ mod kernel;
 mod lanes;
 mod operator;
 mod options;
+mod overlap;
+mod peaks;
 mod probe;
 mod reference;
 mod report;
 mod residual_file;
+mod screen;
 mod spheres;
 mod stencil;
 mod sweep;
@@ -39,6 +42,7 @@ use isobh_core::Profile;
 
 pub use convergence::{Convergence, ConvergenceRow, convergence};
 pub use figures::{Figures, Plane, Shell};
+pub use hole::Singularity;
 pub use judge::Status;
 pub use options::{CheckError, Options, Order};
 pub use reference::Comparison;
@@ -51,6 +55,7 @@ use figures::Canvas;
 use hole::Hole;
 use judge::{Judge, Point};
 use residual_file::ResidualFile;
+use tally::Tally;
 
 /// Measures the constraints of `data` on all threads of rayon's pool, in bounded memory.
 ///
@@ -86,25 +91,26 @@ pub fn check(
         .map(|path| ResidualFile::create(path, data))
         .transpose()?;
 
-    let mut levels = Vec::new();
-    for (level, &core) in data.levels.iter().zip(&hole.cores) {
-        let judge = Judge::for_level(data, level, &hole, core, options, accuracy);
-        levels.push(check_level(
-            data,
-            level,
-            &judge,
-            options,
-            residual_file.as_ref(),
-        )?);
+    let (mut levels, mut zero_lapse) = (Vec::new(), Vec::new());
+    for (level, cores) in data.levels.iter().zip(&hole.cores) {
+        let judge = Judge::for_level(data, level, &hole, cores.clone(), options, accuracy);
+        let (report, tally) = check_level(data, level, &judge, options, residual_file.as_ref())?;
+        levels.push(report);
+        zero_lapse.push(tally.zero_lapse);
     }
     let (horizon, mass) = spheres::measure(data, hole.center)?;
     let comparison = match profile.zip(data.provenance()) {
-        Some((profile, provenance)) => reference::compare(data, provenance, profile)?,
+        Some((profile, provenance)) => reference::compare(data, provenance, profile, zero_lapse)?,
         None => None,
+    };
+    // Levels that agree with the recorded spacetime agree with each other.
+    let contradictions = match comparison {
+        Some(_) => Vec::new(),
+        None => overlap::contradictions(data, &hole, options.tolerance_for(data))?,
     };
     residual_file.map(ResidualFile::finish).transpose()?;
 
-    let (verdict, reasons) = verdict::decide(&levels, comparison.as_ref());
+    let (verdict, reasons) = verdict::decide(&levels, comparison.as_ref(), &contradictions);
     let mut notes = data.notes.clone();
     notes.extend(verdict::notes(&levels));
     Ok(Report {
@@ -119,6 +125,7 @@ pub fn check(
         center: hole.center,
         inner_radius: options.inner_radius_for(data),
         outer_radius: options.outer_radius,
+        singularities: hole.singularities,
         levels,
         horizon,
         mass,
@@ -132,7 +139,7 @@ fn check_level(
     judge: &Judge,
     options: &Options,
     residual_file: Option<&ResidualFile>,
-) -> Result<LevelReport, CheckError> {
+) -> Result<(LevelReport, Tally), CheckError> {
     let canvas = options
         .figures
         .then(|| Mutex::new(Canvas::new(level, judge.center)));
@@ -150,7 +157,7 @@ fn check_level(
         let canvas = canvas.into_inner().unwrap_or_else(PoisonError::into_inner);
         canvas.finish()
     });
-    Ok(report)
+    Ok((report, tally))
 }
 
 /// The Euclidean distance, without overflow at any scale.

@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::geometry::PAIRS;
-use super::{CheckError, distance};
+use super::{CheckError, distance, screen};
 use crate::input::{CarpetData, Level, Region, variable_name};
-use crate::{Field, Provenance};
+use crate::{Field, Provenance, Sampler};
 
 /// The points that are spread over each level. As many again crowd towards the hole.
 const SPREAD_POINTS: usize = 48;
@@ -18,6 +18,8 @@ const SPREAD_POINTS: usize = 48;
 const SAMPLER_ERROR: f64 = 1e-13;
 /// The relative error of a field over `inversion.tolerance`, which bounds that of r.
 const TOLERANCE_GAIN: f64 = 8.0;
+/// A point is a suspect if it differs from the sampler by this many times the relative error.
+const SUSPICIOUS: f64 = 100.0;
 
 /// How the files compare with the spacetime that they record.
 #[derive(Clone, Debug, Serialize)]
@@ -44,20 +46,16 @@ pub(super) fn accuracy(profile: &Profile) -> f64 {
     TOLERANCE_GAIN * profile.options().tolerance
 }
 
+/// Compares a sample of points, the `doubtful` ones of each level, and any that look damaged.
+///
 /// Nothing if no point lies outside the puncture floor.
 pub(super) fn compare(
     data: &CarpetData,
     provenance: &Provenance,
     profile: &Profile,
+    doubtful: Vec<Vec<[i64; 3]>>,
 ) -> Result<Option<Comparison>, CheckError> {
     let center = provenance.center;
-    let mut points = Vec::new();
-    for level in &data.levels {
-        let indices = sample_indices(level, center).into_iter();
-        points.extend(indices.map(|index| (level, index)).filter(|&(_, index)| {
-            distance(center, level.lattice.point(index)) > 1.01 * provenance.puncture_floor
-        }));
-    }
     let precision = Precision {
         relative: SAMPLER_ERROR + 2.0 * accuracy(profile) + data.epsilon(),
         position: 4.0 * f64::EPSILON * data.largest_coordinate(),
@@ -67,6 +65,23 @@ pub(super) fn compare(
             f64::MIN_POSITIVE
         },
     };
+    let sampler = Sampler::new(profile.clone(), center)?;
+    let mut points = Vec::new();
+    for (level, mut indices) in data.levels.iter().zip(doubtful) {
+        indices.extend(sample_indices(level, center));
+        indices.extend(screen::suspects(
+            data,
+            level,
+            &sampler,
+            SUSPICIOUS * precision.relative,
+        )?);
+        indices.sort_unstable();
+        indices.dedup();
+        indices.retain(|&index| {
+            distance(center, level.lattice.point(index)) > 1.01 * provenance.puncture_floor
+        });
+        points.extend(indices.into_iter().map(|index| (level, index)));
+    }
     let found: Result<Vec<Comparison>, CheckError> = points
         .par_iter()
         .map(|&(level, index)| compare_point(data, level, index, center, profile, &precision))
@@ -95,7 +110,7 @@ fn merge(first: Comparison, second: Comparison) -> Comparison {
 }
 
 /// Two corners, a low-discrepancy sequence, and that sequence shrunk towards the hole.
-fn sample_indices(level: &Level, center: [f64; 3]) -> Vec<[i64; 3]> {
+pub(super) fn sample_indices(level: &Level, center: [f64; 3]) -> Vec<[i64; 3]> {
     // The powers of 1/φ, where φ⁴ = φ + 1.
     const STEPS: [f64; 3] = [0.819_172_513_396, 0.671_043_606_704, 0.549_700_477_902];
     let hole = level.lattice.place(center);

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::judge::Judge;
 use super::tally::{ConstraintTally, Moments, Tally};
-use super::{Comparison, Figures, Horizon, Mass, Status, Verdict, distance};
+use super::{Comparison, Figures, Horizon, Mass, Singularity, Status, Verdict, distance};
 use crate::input::{Level, Region, variable_name};
 
 /// The result of [`check`](super::check).
@@ -35,6 +35,8 @@ pub struct Report {
     pub inner_radius: f64,
     /// Farther points were left out.
     pub outer_radius: Option<f64>,
+    /// The places near which rough data were excused.
+    pub singularities: Vec<Singularity>,
     /// The levels, coarsest first.
     pub levels: Vec<LevelReport>,
     /// The apparent horizon, if it is resolved and close to a sphere about the centre.
@@ -63,6 +65,9 @@ pub struct LevelReport {
     pub examples: BTreeMap<Status, [f64; 3]>,
     /// The stored points that are ghost points, repeats or outside the active region.
     pub inactive_points: u64,
+    /// The points in the region that could not be judged, although they lie outside the cores
+    /// and the widest stencil fits.
+    pub obscure_points: u64,
     /// H, if any point was judged.
     pub hamiltonian: Option<Constraint>,
     /// |M| = √(γⁱʲ Mᵢ Mⱼ), if any point was judged.
@@ -152,6 +157,7 @@ impl LevelReport {
                 .filter_map(|(status, first)| Some((status, level.lattice.point(first?))))
                 .collect(),
             inactive_points: stored as u64 - points,
+            obscure_points: tally.obscure,
             hamiltonian,
             momentum,
             matter_sensitivity: Some(tally.matter_contrast.recip()).filter(|x| x.is_finite()),

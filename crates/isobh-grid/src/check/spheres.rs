@@ -19,6 +19,11 @@ const LEAST_COVERAGE: f64 = 0.04;
 const LARGEST_ERROR: f64 = 0.02;
 /// The same for the ADM mass.
 const LARGEST_MASS_ERROR: f64 = 0.1;
+/// The rounding error of a mass, over the radius of its sphere.
+const MASS_ROUNDING: f64 = 1e-12;
+/// The factor on the distance between two models of the tail. A slow tail under a fast one
+/// takes both the same way.
+const MODEL_SAFETY: f64 = 4.0;
 /// The slowest and the fastest fall-off, as a power of 1/r, that a tail of the mass is given.
 const FALL_OFFS: [f64; 2] = [0.1, 12.0];
 /// The radii of the spheres from which the mass is extrapolated, over that of the largest.
@@ -243,9 +248,11 @@ impl<'a> Spheres<'a> {
             return Ok(None);
         };
         let [(adm, spread), (rougher, _)] = [&spheres[..3], &spheres[3..]].map(at_infinity);
-        let error = spread + (adm - rougher).abs();
+        let error = MODEL_SAFETY * spread + (adm - rougher).abs() + MASS_ROUNDING * rho;
         let exists = provenance.is_none_or(|recorded| recorded.adm_mass.is_some());
-        let is_found = exists && error < LARGEST_MASS_ERROR * adm.abs();
+        // In flat space, the mass and its error are both rounding.
+        let largest_error = (LARGEST_MASS_ERROR * adm.abs()).max(100.0 * MASS_ROUNDING * rho);
+        let is_found = exists && error < largest_error;
         Ok(Some(Mass {
             adm: is_found.then_some(adm),
             adm_error: is_found.then_some(error),

@@ -166,6 +166,11 @@ impl<'a> Worker<'a> {
                 if measures_order {
                     tally.add_ratios(reported, coarse, at);
                 }
+            } else if matches!(
+                status,
+                Status::Unresolved | Status::Rounding | Status::ZeroLapse
+            ) {
+                tally.obscure += u64::from(reach >= WIDEST && !judge.is_in_core(index));
             }
             if self.observer.is_some() {
                 let values = [reported.hamiltonian.value[at], reported.momentum.value[at]];

@@ -2,6 +2,7 @@
 
 use super::judge::{Ruling, Status};
 use super::operator::{Residuals, Run};
+use super::screen::MOST_SUSPECTS;
 use crate::Field;
 
 /// The bits of a double's fraction that choose among the bins of an octave.
@@ -129,6 +130,10 @@ pub(super) struct Tally {
     pub counts: [u64; Status::ALL.len()],
     /// The first point of each status.
     pub firsts: [Option<[i64; 3]>; Status::ALL.len()],
+    /// The points that could not be judged, although far from the edge and from any singularity.
+    pub obscure: u64,
+    /// The first points where the lapse vanishes.
+    pub zero_lapse: Vec<[i64; 3]>,
     /// H and |M|.
     pub constraints: [ConstraintTally; 2],
     /// The largest ratio of the matter term in H to the allowance.
@@ -144,6 +149,9 @@ impl Tally {
     pub fn count(&mut self, status: Status, index: [i64; 3]) {
         self.counts[status as usize] += 1;
         self.firsts[status as usize].get_or_insert(index);
+        if status == Status::ZeroLapse && self.zero_lapse.len() < MOST_SUSPECTS {
+            self.zero_lapse.push(index);
+        }
     }
 
     pub fn judged(&self) -> u64 {
@@ -182,6 +190,9 @@ impl Tally {
             constraint.merge(more);
         }
         self.matter_contrast = self.matter_contrast.max(other.matter_contrast);
+        self.obscure += other.obscure;
+        self.zero_lapse.extend(&other.zero_lapse);
+        self.zero_lapse.truncate(MOST_SUSPECTS);
         self.not_finite += other.not_finite;
         self.first_not_finite = self.first_not_finite.or(other.first_not_finite);
         self.not_finite_inactive += other.not_finite_inactive;

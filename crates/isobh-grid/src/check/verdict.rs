@@ -2,12 +2,16 @@
 
 use serde::Serialize;
 
+use super::overlap::Contradiction;
 use super::{Comparison, LevelReport, Status};
+use crate::input::variable_name;
 
 /// A pass needs this many judged points,
 const FEWEST_POINTS: u64 = 100;
 /// and this percentage of those that resolution and precision could have let it judge.
 const LEAST_PERCENTAGE: u64 = 25;
+/// One level must reach this percentage by itself, against its obscure points.
+const LEAST_PERCENTAGE_OF_A_LEVEL: u64 = 10;
 /// Matter is said to be untested if no point would show an error of this size in it.
 const COARSEST_MATTER: f64 = 0.05;
 
@@ -27,6 +31,7 @@ pub enum Verdict {
 pub(super) fn decide(
     levels: &[LevelReport],
     comparison: Option<&Comparison>,
+    contradictions: &[Contradiction],
 ) -> (Verdict, Vec<String>) {
     let mut faults: Vec<String> = levels.iter().flat_map(faults).collect();
     faults.extend(comparison.filter(|found| found.mismatches > 0).map(|found| {
@@ -41,6 +46,7 @@ pub(super) fn decide(
             found.difference
         )
     }));
+    faults.extend(contradictions.iter().map(contradiction));
     if !faults.is_empty() {
         return (Verdict::Fail, faults);
     }
@@ -63,6 +69,12 @@ pub(super) fn decide(
             .map(|&(status, _)| total(status))
             .sum::<u64>();
     if judged >= FEWEST_POINTS && 100 * judged >= LEAST_PERCENTAGE * eligible {
+        // Newton's inverse vouches for levels that are merely too coarse.
+        let first = comparison.map_or(0, |_| levels.len() - 1);
+        let doubts: Vec<String> = levels[first..].iter().filter_map(doubt).collect();
+        if !doubts.is_empty() {
+            return (Verdict::Inconclusive, doubts);
+        }
         let reason = format!(
             "Truncation and rounding explain the residuals at all {judged} points that were judged."
         );
@@ -82,6 +94,35 @@ pub(super) fn decide(
          {FEWEST_POINTS} points and {LEAST_PERCENTAGE}%. {advice}."
     );
     (Verdict::Inconclusive, vec![reason])
+}
+
+/// Why a level cannot pass on the strength of the others, if it cannot.
+fn doubt(level: &LevelReport) -> Option<String> {
+    let (judged, obscure) = (level.judged(), level.obscure_points);
+    let is_obscure =
+        obscure >= FEWEST_POINTS && 100 * judged < LEAST_PERCENTAGE_OF_A_LEVEL * (judged + obscure);
+    let causes = [Status::Unresolved, Status::Rounding, Status::ZeroLapse];
+    let chief = causes.into_iter().max_by_key(|cause| level.counts[cause])?;
+    is_obscure.then(|| {
+        format!(
+            "Level {}: only {judged} points were judged, and {obscure} away from any singularity \
+             were not, chiefly {}. Look at that level's data, or leave it out with --levels.",
+            level.level,
+            chief.description()
+        )
+    })
+}
+
+fn contradiction(found: &Contradiction) -> String {
+    let ([coarse, fine], [on_coarse, on_fine]) = (found.levels, found.worst.values);
+    format!(
+        "Levels {coarse} and {fine} contradict each other at {} of {} sampled points; {} at {} is \
+         {on_coarse:.6e} on level {coarse} and {on_fine:.6e} on level {fine}.",
+        found.mismatches,
+        found.points,
+        variable_name(found.worst.field),
+        place(found.worst.at)
+    )
 }
 
 fn faults(level: &LevelReport) -> Vec<String> {

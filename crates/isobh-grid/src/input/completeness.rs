@@ -66,13 +66,15 @@ pub(super) fn notes(survey: &Survey) -> Vec<String> {
             "Not read, since Carpet did not write them: {names}."
         ));
     }
-    for field in [Field::Lapse, Field::ShiftX] {
-        if !present.contains(&field) {
-            let name = variable_name(field);
-            notes.push(format!(
-                "The files lack {name}; in vacuum the constraints do not need it."
-            ));
-        }
+    let absent: Vec<String> = (std::iter::once(Field::Lapse).chain(Field::SHIFT))
+        .filter(|field| !present.contains(field))
+        .map(variable_name)
+        .collect();
+    if !absent.is_empty() {
+        notes.push(format!(
+            "The files lack {}; in vacuum the constraints need no lapse or shift.",
+            abridged(&absent)
+        ));
     }
     notes
 }

@@ -66,6 +66,7 @@ fn describe_one(
     if name.map > 0 || attributes.optional("MapIsCartesian")? == Some([0]) {
         return Err("it is part of a multipatch grid; only one Cartesian map can be read".into());
     }
+    attributes.require_agreement(name, is_ours)?;
     let stored = dataset.shape();
     let points: f64 = stored.iter().map(|&length| length as f64).product();
     let (&[planes, rows, columns], 1.0..MOST_POINTS) = (stored.as_slice(), points) else {
@@ -119,6 +120,28 @@ impl Attributes<'_> {
         values
             .and_then(|values| values.try_into().ok())
             .ok_or_else(|| format!("the attribute {name} must hold {N} numbers").into())
+    }
+
+    /// Carpet selects datasets by these attributes, where other readers go by the name.
+    fn require_agreement(&self, name: &DatasetName, is_ours: bool) -> hdf5::Result<()> {
+        for (attribute, expected) in [
+            ("level", name.level as i64),
+            ("timestep", name.iteration as i64),
+            ("group_timelevel", 0),
+            ("carpet_mglevel", 0),
+        ] {
+            if is_ours || self.has(attribute) {
+                let [found] = self.required::<i64, 1>(attribute)?;
+                if found != expected {
+                    return Err(format!(
+                        "the attribute {attribute} is {found}, but the name says {expected}; \
+                         Carpet would skip the data or load them in the wrong place"
+                    )
+                    .into());
+                }
+            }
+        }
+        Ok(())
     }
 
     fn carpet_index(&self) -> hdf5::Result<Option<[f64; 3]>> {

@@ -21,8 +21,17 @@ fn level_panels(report: &Report, level: usize, figures: &Figures) -> [Panel; 2] 
         "Level {level}, z = {}; grey is left out",
         rounded(plane.z, 4)
     );
+    // A logarithmic axis cannot show an H that vanishes everywhere.
+    let is_zero = figures.shells.iter().all(|shell| shell.reported == 0.0);
+    let residual_axis = |label: String| {
+        if is_zero {
+            Axis::linear(label)
+        } else {
+            Axis::log(label)
+        }
+    };
     let map = Panel::new(title, Axis::linear("x"), Axis::linear("y"))
-        .colour(Axis::log(format!("|H| at order {order}")))
+        .colour(residual_axis(format!("|H| at order {order}")))
         .heat_map(HeatMap {
             x: plane.x,
             y: plane.y,
@@ -38,7 +47,7 @@ fn level_panels(report: &Report, level: usize, figures: &Figures) -> [Panel; 2] 
     let mut radial = Panel::new(
         format!("Level {level}, worst point of each shell"),
         Axis::log("ρ"),
-        Axis::log("|H|"),
+        residual_axis("|H|".into()),
     )
     .line(format!("order {order}"), curve(|shell| shell.reported))
     .line(
@@ -50,7 +59,13 @@ fn level_panels(report: &Report, level: usize, figures: &Figures) -> [Panel; 2] 
         curve(|shell| shell.decisive),
     );
     if let Some(horizon) = &report.horizon {
-        radial = radial.mark("horizon", horizon.rho);
+        // As a curve it is named in the legend, which could cover the label of a mark.
+        let heights = (figures.shells.iter())
+            .flat_map(|shell| [shell.reported, shell.decisive, shell.allowed])
+            .filter(|&height| height > 0.0);
+        let ends = [heights.clone().reduce(f64::min), heights.reduce(f64::max)];
+        let points = ends.into_iter().flatten().map(|end| (horizon.rho, end));
+        radial = radial.line("horizon", points);
     }
     [map, radial]
 }

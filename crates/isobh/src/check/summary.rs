@@ -4,7 +4,7 @@ use std::fmt::{Display, Formatter, Result};
 
 use isobh_grid::Provenance;
 use isobh_grid::check::{
-    Comparison, Constraint, Horizon, LevelReport, Mass, Report, Status, Verdict,
+    Comparison, Constraint, Horizon, LevelReport, Mass, Report, Singularity, Status, Verdict,
 };
 
 /// A report, with the record of the files if they are isobh's.
@@ -30,6 +30,9 @@ impl Display for Summary<'_> {
         let is_horizon =
             provenance.is_some_and(|recorded| recorded.rho_plus == report.inner_radius);
         line(out, "region", region(report, is_horizon))?;
+        for singularity in report.singularities.iter().filter(|_| provenance.is_none()) {
+            line(out, "core", core(singularity, report.levels[0].spacing[0]))?;
+        }
         for level in &report.levels {
             writeln!(out)?;
             write_level(out, level, report.order, is_horizon)?;
@@ -96,6 +99,16 @@ fn region(report: &Report, is_horizon: bool) -> String {
         text += &format!("; tolerance {:e} of the terms", report.tolerance);
     }
     text
+}
+
+fn core(singularity: &Singularity, scale: f64) -> String {
+    let [lower, upper] = [singularity.lower, singularity.upper].map(|at| point(at, scale));
+    let place = if lower == upper {
+        format!("at {lower}")
+    } else {
+        format!("between {lower} and {upper}")
+    };
+    format!("the metric looks singular {place}; rough data near it are excused")
 }
 
 fn write_level(out: &mut Formatter, level: &LevelReport, order: usize, is_horizon: bool) -> Result {

@@ -42,7 +42,11 @@ impl Display for Table<'_> {
         }
         let reason = match table.verdict {
             Verdict::Pass => "Truncation and rounding explain the residuals at every spacing.",
-            _ => "Some residuals exceed the estimated error.",
+            Verdict::Fail => "Some residuals exceed the estimated error.",
+            _ => {
+                "No halving lowers H at even half the order: rounding or inversion.tolerance \
+                 hides the truncation error. Give a wider --spacing or a lower --order."
+            }
         };
         writeln!(out, "\n{}  {reason}", label(table.verdict))
     }
