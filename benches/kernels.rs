@@ -1,5 +1,6 @@
 //! Times the parts of the benchmark job that write no file, and prints them as JSON for `run.py`.
 
+use std::collections::BTreeMap;
 use std::hint::black_box;
 use std::time::Instant;
 
@@ -18,15 +19,13 @@ const FORMULA: &str =
     "[spacetime]\nf = '1 - 2/r + 0.25/r^2 - 0.001*r^0.7'\ncenter = [0.137, -0.211, 0.059]";
 const REACH: IsotropicRadius = IsotropicRadius(14.2);
 const POINTS: usize = 257;
-const REPEATS: usize = 15;
+const REPEATS: usize = 25;
 
-/// The shortest of several runs, in seconds.
-fn best(mut run: impl FnMut() -> Result<()>) -> Result<f64> {
-    (0..REPEATS).try_fold(f64::INFINITY, |best, _| {
-        let start = Instant::now();
-        run()?;
-        Ok(best.min(start.elapsed().as_secs_f64()))
-    })
+/// The seconds that `run` takes.
+fn time(run: impl FnOnce() -> Result<()>) -> Result<f64> {
+    let start = Instant::now();
+    run()?;
+    Ok(start.elapsed().as_secs_f64())
 }
 
 /// The nanoseconds that `fields` take for each point of the job's grid.
@@ -47,7 +46,7 @@ fn sampling(sampler: &Sampler, fields: &[Field], threads: usize) -> Result<f64> 
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads)
         .build()?;
-    let seconds = best(|| pool.install(|| axis.par_chunks(1).with_max_len(1).try_for_each(plane)))?;
+    let seconds = time(|| pool.install(|| axis.par_chunks(1).with_max_len(1).try_for_each(plane)))?;
     Ok(1e9 * seconds / POINTS.pow(3) as f64)
 }
 
@@ -60,7 +59,7 @@ fn newton(sampler: &Sampler) -> Result<f64> {
             .slice()
             .newton(IsotropicRadius(REACH.0 * f64::from(k) / f64::from(RADII)))
     };
-    let seconds = best(|| Ok((1..=RADII).try_for_each(|k| black_box(solve(k)).map(drop))?))?;
+    let seconds = time(|| Ok((1..=RADII).try_for_each(|k| black_box(solve(k)).map(drop))?))?;
     Ok(1e9 * seconds / f64::from(RADII))
 }
 
@@ -72,14 +71,22 @@ fn main() -> Result<()> {
     let set_up = || Ok(black_box(Parameters::parse(&six_terms)?.sampler(REACH)).map(drop)?);
     let geometry = [Field::Gxx, Field::Lapse];
     let all = [&geometry[..], &[Field::Ttt], &Field::STRESS_TENSOR].concat();
-    let figures = serde_json::json!({
-        "geometry_ns": sampling(&sampler, &geometry, 1)?,
-        "one_thread_ns": sampling(&sampler, &all, 1)?,
-        "two_threads_ns": sampling(&sampler, &all, 2)?,
-        "formula_ns": sampling(&formula, &all, 1)?,
-        "newton_ns": newton(&sampler)?,
-        "set_up_s": best(set_up)?,
-    });
-    println!("{figures}");
+    // The measurements take turns, so that a change in the machine's load touches all alike.
+    let mut best = BTreeMap::new();
+    for _ in 0..REPEATS {
+        let figures = [
+            ("geometry_ns", sampling(&sampler, &geometry, 1)?),
+            ("one_thread_ns", sampling(&sampler, &all, 1)?),
+            ("two_threads_ns", sampling(&sampler, &all, 2)?),
+            ("formula_ns", sampling(&formula, &all, 1)?),
+            ("newton_ns", newton(&sampler)?),
+            ("set_up_s", time(set_up)?),
+        ];
+        for (name, figure) in figures {
+            let least = best.entry(name).or_insert(figure);
+            *least = figure.min(*least);
+        }
+    }
+    println!("{}", serde_json::to_string(&best)?);
     Ok(())
 }

@@ -59,7 +59,7 @@ def output_of(command: Command) -> str:
 def time_processes(scratch: Path, repeats: int) -> dict[str, Cost]:
     """The best time and the worst memory of every whole process."""
     out = scratch / "out"
-    generate: Command = [ISOBH, "generate", BENCHES / "benchmark.toml", "--output", out]
+    generate: Command = [ISOBH, "generate", BENCHES / "benchmark.toml", "--quiet", "--output", out]
     blocks = round(8 * FIELDS * POINTS / MIB)
     # The commands of a turn share one folder, which is emptied after it.
     turns: list[dict[str, Command]] = [
@@ -98,6 +98,11 @@ def time_closed_form() -> float:
     return float(output_of([program]))
 
 
+def short(value: float) -> str:
+    """Three digits, without an exponent."""
+    return f"{float(f'{value:.3g}'):g}"
+
+
 def report(costs: dict[str, Cost], kernels: dict[str, float], closed_form: float) -> bool:
     """Prints the table, and returns whether every target is met."""
     generate, large, check, scipy = (
@@ -130,7 +135,7 @@ def report(costs: dict[str, Cost], kernels: dict[str, float], closed_form: float
     ]
     rows = [
         (
-            f"{what} | {top:.4g} {unit} / {bottom:.4g} {unit} = {top / bottom:.3g} | {sign} {goal}",
+            f"{what} | {short(top)} {unit} / {short(bottom)} {unit} = {short(top / bottom)} | {sign} {goal}",
             top / bottom <= goal if sign == "≤" else top / bottom >= goal,
         )
         for what, top, bottom, unit, sign, goal in ratios
