@@ -9,6 +9,7 @@ use isobh_core::IsotropicRadius;
 use isobh_grid::{Block, Field, Sampler, Source};
 use isobh_parfile::Parameters;
 use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 const JOB: &str = include_str!("benchmark.toml");
 /// Two more fluids and Λ, which make six terms with the job's three.
@@ -19,7 +20,7 @@ const FORMULA: &str =
     "[spacetime]\nf = '1 - 2/r + 0.25/r^2 - 0.001*r^0.7'\ncenter = [0.137, -0.211, 0.059]";
 const REACH: IsotropicRadius = IsotropicRadius(14.2);
 const POINTS: usize = 257;
-const REPEATS: usize = 25;
+const REPEATS: usize = 200;
 
 /// The seconds that `run` takes.
 fn time(run: impl FnOnce() -> Result<()>) -> Result<f64> {
@@ -28,12 +29,13 @@ fn time(run: impl FnOnce() -> Result<()>) -> Result<f64> {
     Ok(start.elapsed().as_secs_f64())
 }
 
-/// The nanoseconds that `fields` take for each point of the job's grid.
-fn sampling(sampler: &Sampler, fields: &[Field], threads: usize) -> Result<f64> {
+/// The nanoseconds that `fields` take for each point of every eighth plane of the job's grid.
+/// A short run has a chance to pass without an interruption of either thread.
+fn sampling(sampler: &Sampler, fields: &[Field], pool: &ThreadPool) -> Result<f64> {
     const ROWS: usize = 8;
     let axis: Vec<f64> = (0..POINTS).map(|i| 0.0625 * i as f64 - 8.0).collect();
-    let plane = |z: &[f64]| -> Result<()> {
-        let mut buffers = vec![[0.0; ROWS * POINTS]; fields.len()];
+    let new_buffers = || vec![[0.0; ROWS * POINTS]; fields.len()];
+    let plane = |buffers: &mut Vec<[f64; ROWS * POINTS]>, z: &[f64]| -> Result<()> {
         for y in axis.chunks(ROWS) {
             let values = buffers
                 .iter_mut()
@@ -43,11 +45,10 @@ fn sampling(sampler: &Sampler, fields: &[Field], threads: usize) -> Result<f64> 
         }
         Ok(())
     };
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .build()?;
-    let seconds = time(|| pool.install(|| axis.par_chunks(1).with_max_len(1).try_for_each(plane)))?;
-    Ok(1e9 * seconds / POINTS.pow(3) as f64)
+    let planes = || axis[4..].chunks(1).step_by(8);
+    let seconds =
+        time(|| pool.install(|| planes().par_bridge().try_for_each_init(new_buffers, plane)))?;
+    Ok(1e9 * seconds / (planes().len() * POINTS * POINTS) as f64)
 }
 
 /// The nanoseconds that Newton's method takes for a point.
@@ -71,14 +72,16 @@ fn main() -> Result<()> {
     let set_up = || Ok(black_box(Parameters::parse(&six_terms)?.sampler(REACH)).map(drop)?);
     let geometry = [Field::Gxx, Field::Lapse];
     let all = [&geometry[..], &[Field::Ttt], &Field::STRESS_TENSOR].concat();
+    let pool = |threads: usize| ThreadPoolBuilder::new().num_threads(threads).build();
+    let (one, two) = (pool(1)?, pool(2)?);
     // The measurements take turns, so that a change in the machine's load touches all alike.
     let mut best = BTreeMap::new();
     for _ in 0..REPEATS {
         let figures = [
-            ("geometry_ns", sampling(&sampler, &geometry, 1)?),
-            ("one_thread_ns", sampling(&sampler, &all, 1)?),
-            ("two_threads_ns", sampling(&sampler, &all, 2)?),
-            ("formula_ns", sampling(&formula, &all, 1)?),
+            ("geometry_ns", sampling(&sampler, &geometry, &one)?),
+            ("one_thread_ns", sampling(&sampler, &all, &one)?),
+            ("two_threads_ns", sampling(&sampler, &all, &two)?),
+            ("formula_ns", sampling(&formula, &all, &one)?),
             ("newton_ns", newton(&sampler)?),
             ("set_up_s", time(set_up)?),
         ];

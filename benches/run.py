@@ -60,21 +60,17 @@ def time_processes(scratch: Path, repeats: int) -> dict[str, Cost]:
     """The best time and the worst memory of every whole process."""
     out = scratch / "out"
     generate: Command = [ISOBH, "generate", BENCHES / "benchmark.toml", "--quiet", "--output", out]
-    blocks = round(8 * FIELDS * POINTS / MIB)
+
+    def dd(points: int) -> Command:
+        count = f"count={round(8 * FIELDS * points / MIB)}"
+        return ["dd", "if=/dev/zero", f"of={out}/zeros", "bs=1M", count, "status=none"]
+
     # The commands of a turn share one folder, which is emptied after it.
     turns: list[dict[str, Command]] = [
-        {
-            "dd": [
-                "dd",
-                "if=/dev/zero",
-                f"of={out}/zeros",
-                "bs=1M",
-                f"count={blocks}",
-                "status=none",
-            ]
-        },
+        {"dd": dd(POINTS)},
         {"generate": generate, "check": [ISOBH, "check", out]},
         {"scipy": [sys.executable, BENCHES / "numpy_baseline.py", "257", out]},
+        {"large dd": dd(LARGE_POINTS)},
         {"large": [*generate, "--set", LARGE_SPACING]},
     ]
     costs: dict[str, list[Cost]] = {}
@@ -112,6 +108,14 @@ def report(costs: dict[str, Cost], kernels: dict[str, float], closed_form: float
     per_point = 1e9 * large.seconds / LARGE_POINTS, 1e9 * generate.seconds / POINTS
     ratios = [
         ("`generate` / `dd`", generate.seconds, costs["dd"].seconds, "s", "≤", 1.25),
+        (
+            "The same at ten times the points",
+            large.seconds,
+            costs["large dd"].seconds,
+            "s",
+            "≤",
+            1.25,
+        ),
         ("SciPy script / `generate`", scipy.seconds, generate.seconds, "s", "≥", 4),
         ("Φ⁴ and α on one core / C loop", kernels["geometry_ns"], closed_form, "ns", "≤", 2),
         ("Newton / patches, all fields", kernels["newton_ns"], one_thread, "ns", "≥", 100),
