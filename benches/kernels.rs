@@ -20,7 +20,7 @@ const FORMULA: &str =
     "[spacetime]\nf = '1 - 2/r + 0.25/r^2 - 0.001*r^0.7'\ncenter = [0.137, -0.211, 0.059]";
 const REACH: IsotropicRadius = IsotropicRadius(14.2);
 const POINTS: usize = 257;
-const REPEATS: usize = 200;
+const REPEATS: usize = 60;
 
 /// The seconds that `run` takes.
 fn time(run: impl FnOnce() -> Result<()>) -> Result<f64> {
@@ -29,8 +29,7 @@ fn time(run: impl FnOnce() -> Result<()>) -> Result<f64> {
     Ok(start.elapsed().as_secs_f64())
 }
 
-/// The nanoseconds that `fields` take for each point of every eighth plane of the job's grid.
-/// A short run has a chance to pass without an interruption of either thread.
+/// The nanoseconds that `fields` take for each point of the job's grid.
 fn sampling(sampler: &Sampler, fields: &[Field], pool: &ThreadPool) -> Result<f64> {
     const ROWS: usize = 8;
     let axis: Vec<f64> = (0..POINTS).map(|i| 0.0625 * i as f64 - 8.0).collect();
@@ -45,10 +44,15 @@ fn sampling(sampler: &Sampler, fields: &[Field], pool: &ThreadPool) -> Result<f6
         }
         Ok(())
     };
-    let planes = || axis[4..].chunks(1).step_by(8);
-    let seconds =
-        time(|| pool.install(|| planes().par_bridge().try_for_each_init(new_buffers, plane)))?;
-    Ok(1e9 * seconds / (planes().len() * POINTS * POINTS) as f64)
+
+    let seconds = time(|| {
+        pool.install(|| {
+            axis.chunks(1)
+                .par_bridge()
+                .try_for_each_init(new_buffers, plane)
+        })
+    })?;
+    Ok(1e9 * seconds / POINTS.pow(3) as f64)
 }
 
 /// The nanoseconds that Newton's method takes for a point.
