@@ -265,7 +265,7 @@ fn series_says_which_methods_do_not_apply() {
     run(SCHWARZSCHILD, "series --rho 0.5 --method reversion").is_refused(&["horizon"]);
     run(SCHWARZSCHILD, "series --k-max 99999").is_refused(&["between 1 and 1000"]);
     run(KOTTLER, "series --anchor inf").is_refused(&["f tends to 1"]);
-    run(SCHWARZSCHILD, "series --rho -1").is_refused(&["ρ is -1.0"]);
+    run(SCHWARZSCHILD, "series --rho -1").is_refused(&["ρ is -1,"]);
 }
 
 #[test]
