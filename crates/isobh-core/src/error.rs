@@ -146,3 +146,14 @@ pub(crate) fn require(
         })
     }
 }
+
+/// Refuses the order of a series unless it lies from `least` to `most`.
+pub(crate) fn require_order(order: usize, least: usize, most: usize) -> Result<(), Error> {
+    let expected = format_args!("between {least} and {most}");
+    require(
+        (least..=most).contains(&order),
+        "order",
+        order as f64,
+        expected,
+    )
+}

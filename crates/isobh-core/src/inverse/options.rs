@@ -1,7 +1,7 @@
 //! The settings of the patchwise inverse.
 
 use crate::Error;
-use crate::error::require;
+use crate::error::{require, require_order};
 
 /// The highest order of a patch.
 pub const MAX_PATCH_ORDER: usize = 60;
@@ -66,13 +66,7 @@ impl InversionOptions {
             expected,
         )?;
         if let Some(order) = order {
-            let expected = format_args!("between 2 and {MAX_PATCH_ORDER}");
-            require(
-                (2..=MAX_PATCH_ORDER).contains(&order),
-                "order",
-                order as f64,
-                expected,
-            )?;
+            require_order(order, 2, MAX_PATCH_ORDER)?;
         }
         require(
             (0.01..=0.9).contains(&overlap),

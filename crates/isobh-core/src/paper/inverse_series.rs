@@ -1,7 +1,7 @@
 //! The local inverse r(ρ) to high order, with an estimate of its rounding error.
 
 use super::{Convergence, MethodError, cauchy_bound, reversion};
-use crate::error::require;
+use crate::error::{require, require_order};
 use crate::inverse::lagrange::Lagrange;
 use crate::inverse::newton::{self, Point};
 use crate::{ArealRadius, Error, IsotropicRadius, Real, Slice, Taylor};
@@ -85,13 +85,7 @@ impl InverseSeries {
         order: usize,
         expand: impl Fn(Point, f64) -> Result<Taylor, MethodError>,
     ) -> Result<Self, MethodError> {
-        let expected = format_args!("between 1 and {MAX_SERIES_ORDER}");
-        require(
-            (1..=MAX_SERIES_ORDER).contains(&order),
-            "order",
-            order as f64,
-            expected,
-        )?;
+        require_order(order, 1, MAX_SERIES_ORDER)?;
         let point = locate(slice, base)?;
         let unit = Lagrange::new(&slice.map.geometry, base.0.into(), point, 0)
             .unit

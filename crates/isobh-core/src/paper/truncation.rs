@@ -1,7 +1,7 @@
 //! The error of r(ρ) when both the forward series and the inverse series are cut off.
 
 use super::{Anchor, InverseSeries, MAX_SERIES_ORDER, MethodError, SeriesMap, reversion};
-use crate::error::require;
+use crate::error::require_order;
 use crate::{ArealRadius, IsotropicRadius, Real, Slice};
 
 /// The true series is built at least to this order, to find its radius of convergence.
@@ -65,13 +65,7 @@ impl Truncation {
         rho: IsotropicRadius,
     ) -> Result<ErrorBudget, MethodError> {
         let Self { k_max, order } = *self;
-        let expected = format_args!("between 1 and {MAX_SERIES_ORDER}");
-        require(
-            (1..=MAX_SERIES_ORDER).contains(&order),
-            "order",
-            order as f64,
-            expected,
-        )?;
+        require_order(order, 1, MAX_SERIES_ORDER)?;
         let map = SeriesMap::new(slice, k_max, anchor)?;
         let (found, true_base) = (map.isotropic_radius(base)?, slice.isotropic_radius(base)?);
         let reference = InverseSeries::by_equation(slice, true_base, order.max(REFERENCE_ORDER))?;

@@ -35,15 +35,7 @@ fn wormhole(spacetime: Spacetime) -> Slice {
 
 impl Case {
     fn new(slice: Slice, inversion: &InversionOptions, center: [f64; 3], grid: Grid) -> Self {
-        let provenance = Provenance {
-            center,
-            r_plus: slice.spacetime().r_plus().0,
-            rho_plus: slice.rho_plus().0,
-            adm_mass: slice.spacetime().adm_mass().ok(),
-            puncture_floor: slice.puncture_floor(),
-            fill_radius: slice.fill_radius(),
-            ..Provenance::default()
-        };
+        let provenance = Provenance::new(&slice, center, String::new());
         let reach = IsotropicRadius(grid.largest_distance(center));
         let profile = Profile::new(slice, inversion, reach).unwrap();
         Self {
