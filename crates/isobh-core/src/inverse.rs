@@ -1,8 +1,4 @@
-//! The inverse r(ρ): globally by Newton's method, and fast by series on overlapping patches.
+//! The inverse r(ρ): globally by Newton's method, and about a point as a series.
 
-mod hybrid;
 pub(crate) mod lagrange;
 pub(crate) mod newton;
-pub(crate) mod options;
-pub(crate) mod patch;
-pub(crate) mod patches;

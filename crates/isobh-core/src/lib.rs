@@ -24,22 +24,21 @@ mod error;
 pub mod exact;
 mod formula;
 mod inverse;
+mod map;
 mod numerics;
 pub mod paper;
 mod profile;
 mod radius;
-mod sample;
 mod slice;
 mod spacetime;
 
 pub use error::Error;
 pub use formula::{Formula, FormulaError, FormulaMetric, MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH};
-pub use inverse::options::{Forward, InversionOptions, MAX_PATCH_ORDER};
+pub use map::SliceKind;
 pub use numerics::{power_sum::PowerSum, real::Real, taylor::Taylor};
-pub use profile::{PatchInfo, Profile, Unrounded};
+pub use profile::{Forward, InversionOptions, MAX_PATCH_ORDER, PatchInfo, Profile, Unrounded};
 pub use radius::{ArealRadius, IsotropicRadius};
-pub use sample::{Derivatives, Sample};
-pub use slice::{Interior, Lapse, Slice, SliceKind, SliceOptions};
+pub use slice::{Derivatives, Interior, Lapse, Sample, Slice, SliceOptions};
 pub use spacetime::{
     FarEnd, Fluid, Kiselev, MAX_FLUIDS, Matter, Metric, NoAdmMass, Root, Spacetime, Term,
 };

@@ -1,10 +1,17 @@
 //! The radial profile: the fields at any ρ, from patches where they serve and Newton elsewhere.
 
+mod hybrid;
+mod options;
+mod patch;
+mod patches;
+
+pub use options::{Forward, InversionOptions, MAX_PATCH_ORDER};
+
 use crate::error::require;
-use crate::inverse::patch::Patch;
-use crate::inverse::patches::Patches;
 use crate::slice::fields::Fields;
-use crate::{Derivatives, Error, InversionOptions, IsotropicRadius, Real, Sample, Slice};
+use crate::{Derivatives, Error, IsotropicRadius, Real, Sample, Slice};
+use patch::Patch;
+use patches::Patches;
 
 /// Patches stay this far, in ln ρ, from a place where r is infinite. They would crowd without end.
 const END_MARGIN: f64 = 1e-4;
@@ -23,7 +30,7 @@ pub struct PatchInfo {
     pub order: usize,
     /// The root test's estimate, as a length in ρ.
     pub radius_of_convergence: f64,
-    /// Whether its base point came from [`Forward::Series`](crate::Forward::Series).
+    /// Whether its base point came from [`Forward::Series`].
     pub from_series: bool,
 }
 

@@ -1,23 +1,20 @@
 //! A hypersurface of a spacetime, in isotropic coordinates.
 
-mod chart;
 pub(crate) mod fields;
-mod forward;
-pub(crate) mod geometry;
-pub(crate) mod map;
 mod options;
-mod trumpet;
+mod sample;
 
 use std::sync::Arc;
 
-pub use options::{Interior, Lapse, SliceKind, SliceOptions};
+pub use options::{Interior, Lapse, SliceOptions};
+pub use sample::{Derivatives, Sample};
 
 use crate::error::require;
 use crate::inverse::lagrange::Lagrange;
-use crate::inverse::newton;
-use crate::{ArealRadius, Derivatives, Error, IsotropicRadius, Real, Sample, Spacetime, Taylor};
-use fields::{Fields, Fill, Inverted, Number};
-use map::Map;
+use crate::inverse::newton::{self, Inverted};
+use crate::map::Map;
+use crate::{ArealRadius, Error, IsotropicRadius, Real, SliceKind, Spacetime, Taylor};
+use fields::{Fields, Fill, Number};
 
 /// A conformally flat slice: the forward map ρ(r), and Newton's method as its global inverse.
 ///

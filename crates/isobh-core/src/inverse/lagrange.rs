@@ -3,9 +3,8 @@
 //! Its coefficients come from d²r/dτ² = (r²h)′/2 with τ = ln ρ. That gives the same series as a
 //! reversion of ρ(r), but also holds on a horizon, where ρ(r) has no Taylor series.
 
-use super::newton::Point;
-use crate::slice::fields::Inverted;
-use crate::slice::geometry::Geometry;
+use super::newton::{Inverted, Point};
+use crate::map::geometry::Geometry;
 use crate::{Real, Taylor};
 
 /// r, the static lapse and the matter as series in z, with ρ = base (1 + unit·z).

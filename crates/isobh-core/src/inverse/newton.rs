@@ -3,12 +3,14 @@
 //! It iterates in the variable of the quadrature, which beside a horizon is √|r − r_h|. In r
 //! itself dρ/dr diverges there, and a step can leave the static region.
 
+use crate::map::Map;
+use crate::map::geometry::Place;
 use crate::numerics::power_sum::MAX_LOG_RADIUS;
 use crate::numerics::solve::solve;
-use crate::slice::fields::Inverted;
-use crate::slice::geometry::Place;
-use crate::slice::map::Map;
 use crate::{Error, Real};
+
+/// What an inverse yields: r, the static lapse, ε, p_r and p_⊥.
+pub(crate) type Inverted<T> = [T; 5];
 
 /// A point of the slice, on whichever sheet.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,7 @@
 //! Algorithm 3: Newton's method in r itself.
 
 use super::MethodError;
-use crate::slice::geometry::Place;
+use crate::map::geometry::Place;
 use crate::{ArealRadius, Error, IsotropicRadius, Slice};
 
 /// Newton's method that converges at all needs far fewer.

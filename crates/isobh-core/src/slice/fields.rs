@@ -2,7 +2,8 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
-use super::Lapse;
+use super::options::Lapse;
+use crate::inverse::newton::Inverted;
 use crate::{Real, Taylor};
 
 /// A value, or a series that carries its derivatives along.
@@ -39,9 +40,6 @@ impl Number for Taylor {
         self.constant(value)
     }
 }
-
-/// What an inverse yields: r, the static lapse, ε, p_r and p_⊥.
-pub(crate) type Inverted<T> = [T; 5];
 
 /// The radial functions from which every Cartesian component follows.
 #[derive(Clone, Debug)]

@@ -1,15 +1,6 @@
 //! The choices that turn a spacetime into initial data.
 
-/// Which hypersurface carries the data.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum SliceKind {
-    /// t = const, continued through the horizon onto a mirror sheet. Kᵢⱼ and the shift vanish.
-    #[default]
-    Wormhole,
-    /// The stationary maximal slice, which ends on a cylinder inside the horizon.
-    Trumpet,
-}
+use crate::SliceKind;
 
 /// Which lapse is written. The metric and Kᵢⱼ do not depend on it; T_tt does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! One patch: a Lagrange inverse, cut to the width and order that meet the tolerance.
 
-use super::lagrange::Lagrange;
-use super::newton::Point;
-use crate::slice::geometry::Geometry;
+use crate::inverse::lagrange::Lagrange;
+use crate::inverse::newton::Point;
+use crate::map::geometry::Geometry;
 use crate::{InversionOptions, Real, Taylor};
 
 /// A patch is truncated this far below the tolerance, so that rounding alone limits the result,
@@ -26,7 +26,7 @@ pub(super) fn order(options: &InversionOptions) -> usize {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Patch {
+pub(super) struct Patch {
     pub inverse: Lagrange,
     /// The estimated radius of convergence, as a length in ρ.
     pub radius: f64,
@@ -88,7 +88,7 @@ impl Patch {
         })
     }
 
-    pub(crate) fn base(&self) -> f64 {
+    pub(super) fn base(&self) -> f64 {
         self.inverse.base.to_f64()
     }
 

@@ -1,8 +1,8 @@
 //! Base points from the paper's forward series, for its hybrid recipe.
 
-use super::newton::Point;
+use crate::inverse::newton::Point;
+use crate::map::Map;
 use crate::paper::{Anchor, MethodError, SeriesMap};
-use crate::slice::map::Map;
 use crate::{ArealRadius, Error, Real, Slice};
 
 /// The series may use this fraction of the tolerance. The matter changes faster than ρ.

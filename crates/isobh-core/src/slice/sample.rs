@@ -1,6 +1,6 @@
 //! The fields at one isotropic radius.
 
-use crate::slice::fields::Fields;
+use super::fields::Fields;
 use crate::{ArealRadius, Error, IsotropicRadius, Real, Taylor};
 
 /// The initial data at one isotropic radius, with G = c = 1.

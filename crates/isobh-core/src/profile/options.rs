@@ -50,7 +50,7 @@ impl Default for InversionOptions {
 }
 
 impl InversionOptions {
-    pub(crate) fn validate(&self) -> Result<(), Error> {
+    pub(super) fn validate(&self) -> Result<(), Error> {
         let Self {
             tolerance,
             order,

@@ -5,9 +5,9 @@
 //! neighbour: agreement in an overlap checks the series and the quadrature against each other.
 
 use super::hybrid::Hybrid;
-use super::newton;
 use super::patch::{self, Patch};
-use crate::slice::map::Map;
+use crate::inverse::newton;
+use crate::map::Map;
 use crate::{Error, Forward, InversionOptions, Real, Slice};
 
 /// The most patches on either side of the horizon.
@@ -19,7 +19,7 @@ const MAX_RETRIES: usize = 40;
 const MIN_REACH: f64 = 0.005;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Patches {
+pub(super) struct Patches {
     /// In rising order of ρ.
     pub patches: Vec<Patch>,
     /// Patch k serves from `edges[k]` to `edges[k + 1]`.
@@ -43,7 +43,7 @@ struct Builder<'a> {
 
 impl Patches {
     /// Covers ρ from `lower` to `upper`, or as far as the fields fit a double.
-    pub(crate) fn new(
+    pub(super) fn new(
         slice: &Slice,
         options: &InversionOptions,
         lower: f64,
@@ -85,7 +85,7 @@ impl Patches {
     }
 
     /// The patch that serves `rho`.
-    pub(crate) fn find(&self, rho: f64) -> Option<&Patch> {
+    pub(super) fn find(&self, rho: f64) -> Option<&Patch> {
         self.patches.get(
             self.edges
                 .partition_point(|&edge| edge <= rho)

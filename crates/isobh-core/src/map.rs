@@ -1,9 +1,16 @@
 //! The map between r and ρ on every sheet: the forward map, its scale and its reflections.
 
-use super::forward::ForwardMap;
-use super::geometry::{End, Geometry};
-use super::trumpet;
-use crate::{Error, FarEnd, Kiselev, Real, SliceKind, Spacetime};
+mod chart;
+mod forward;
+pub(crate) mod geometry;
+mod kind;
+mod trumpet;
+
+pub use kind::SliceKind;
+
+use crate::{Error, FarEnd, Kiselev, Real, Spacetime};
+use forward::ForwardMap;
+use geometry::{End, Geometry};
 
 /// ρ₊/r₊ stays within e^±140, about 1e±60, so that Φ⁴ fits a double.
 const MAX_LOG_SCALE: f64 = 140.0;
@@ -20,7 +27,7 @@ pub(crate) struct Map {
 }
 
 impl Map {
-    pub(super) fn new(
+    pub(crate) fn new(
         spacetime: &Spacetime,
         kind: SliceKind,
         horizon_rho: Option<f64>,
