@@ -1,5 +1,8 @@
 //! What can go wrong between a description of a spacetime and its radial profile.
 
+/// The most fluids that a spacetime may have.
+pub const MAX_FLUIDS: usize = 64;
+
 /// A spacetime, slice or radius for which there are no data.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -13,8 +16,8 @@ pub enum Error {
         expected: String,
     },
 
-    /// There are more fluids than [`MAX_FLUIDS`](crate::MAX_FLUIDS).
-    #[error("there are {count} fluids, and the limit is {}", crate::MAX_FLUIDS)]
+    /// There are more fluids than [`MAX_FLUIDS`].
+    #[error("there are {count} fluids, and the limit is {MAX_FLUIDS}")]
     TooManyFluids { count: usize },
 
     /// No static region starts at a root of f.

@@ -4,6 +4,7 @@
 //! Each is evaluated with 32 digits and in units of its mass, and rounded once.
 
 mod elliptic;
+mod form;
 mod kottler;
 mod reissner_nordstrom;
 mod trumpet;
@@ -11,6 +12,7 @@ mod trumpet;
 pub use elliptic::{elliptic_f, jacobi_sn};
 
 use crate::{ArealRadius, IsotropicRadius, Real};
+use form::Form;
 use kottler::Kottler;
 use reissner_nordstrom::ReissnerNordstrom;
 use trumpet::Trumpet;
@@ -35,16 +37,6 @@ pub struct Values {
     pub radial_pressure: f64,
     /// p_⊥ = (Q²/r⁴ − Λ)/8π.
     pub tangential_pressure: f64,
-}
-
-/// A closed form for unit mass.
-trait Form {
-    /// The areal radius and the lapse at an isotropic radius.
-    fn inverse(&self, rho: Real) -> (Real, Real);
-    /// The isotropic radius on the first sheet, if the slice holds this areal radius.
-    fn forward(&self, r: Real) -> Option<Real>;
-    /// The areal and the isotropic radius of the horizon.
-    fn horizon(&self) -> (Real, Real);
 }
 
 #[derive(Clone, Debug)]

@@ -1,28 +1,16 @@
 //! Metric functions typed as text.
 
+mod error;
 mod parse;
 mod program;
 
 use std::collections::BTreeMap;
 
+pub use error::FormulaError;
+pub use parse::{MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH};
+
 use crate::{Metric, Taylor};
 use program::Program;
-
-/// The most characters that a formula may have.
-pub const MAX_FORMULA_LENGTH: usize = 2000;
-/// The deepest that brackets, signs and powers may nest in a formula.
-pub const MAX_FORMULA_DEPTH: usize = 64;
-
-/// A mistake in a formula.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("column {column}: {message}")]
-#[non_exhaustive]
-pub struct FormulaError {
-    /// Where it is, in characters counted from 1.
-    pub column: usize,
-    /// What it is, and what would work.
-    pub message: String,
-}
 
 /// A function of r, parsed from text.
 ///

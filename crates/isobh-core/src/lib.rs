@@ -32,13 +32,12 @@ mod radius;
 mod slice;
 mod spacetime;
 
-pub use error::Error;
+pub use error::{Error, MAX_FLUIDS};
 pub use formula::{Formula, FormulaError, FormulaMetric, MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH};
 pub use map::SliceKind;
-pub use numerics::{power_sum::PowerSum, real::Real, taylor::Taylor};
+pub use numerics::power_sum::{PowerSum, Root};
+pub use numerics::{real::Real, taylor::Taylor};
 pub use profile::{Forward, InversionOptions, MAX_PATCH_ORDER, PatchInfo, Profile, Unrounded};
 pub use radius::{ArealRadius, IsotropicRadius};
 pub use slice::{Derivatives, Interior, Lapse, Sample, Slice, SliceOptions};
-pub use spacetime::{
-    FarEnd, Fluid, Kiselev, MAX_FLUIDS, Matter, Metric, NoAdmMass, Root, Spacetime, Term,
-};
+pub use spacetime::{FarEnd, Fluid, Kiselev, Matter, Metric, NoAdmMass, Spacetime, Term};

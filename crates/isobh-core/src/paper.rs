@@ -13,6 +13,7 @@
 //! | Energy conditions | [`EnergyCondition`] |
 //! | Closed forms | [`exact`](crate::exact) |
 
+mod base_point;
 mod convergence;
 mod energy;
 mod error;

@@ -6,33 +6,25 @@ mod far_end;
 mod features;
 mod general;
 mod kiselev;
+mod metric;
 mod region;
 mod scan;
 
 use std::sync::Arc;
 
 pub use far_end::{FarEnd, NoAdmMass};
-pub use general::Metric;
-pub use kiselev::{Fluid, Kiselev, MAX_FLUIDS, Term};
+pub use kiselev::{Fluid, Kiselev, Term};
+pub use metric::Metric;
 pub(crate) use region::Region;
 
 use crate::error::require;
 use crate::numerics::power_sum::Zero;
-use crate::{ArealRadius, Error, Real};
+use crate::{ArealRadius, Error, Real, Root};
 use family::{Family, Probe};
 use general::General;
 
 /// The range of r₊ in which every field, up to a curvature at the puncture floor, fits a double.
 const HORIZON_RANGE: std::ops::RangeInclusive<f64> = 1e-51..=1e51;
-
-/// A positive root of a function of r.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Root {
-    /// Where it lies.
-    pub radius: ArealRadius,
-    /// 1 for a simple root, 2 for a double one, as at an extremal horizon.
-    pub multiplicity: usize,
-}
 
 /// The stress-energy at one radius, with G = c = 1. Λ counts as matter.
 #[derive(Clone, Copy, Debug, PartialEq)]

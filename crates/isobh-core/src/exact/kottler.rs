@@ -1,7 +1,7 @@
 //! Köttler's (Schwarzschild–de Sitter) metric, through Jacobi's elliptic functions.
 
-use super::Form;
 use super::elliptic::Modulus;
+use super::form::Form;
 use crate::Real;
 
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! Reissner–Nordström, with Schwarzschild and the extremal hole as its ends.
 
-use super::Form;
+use super::form::Form;
 use crate::Real;
 
 #[derive(Clone, Debug)]

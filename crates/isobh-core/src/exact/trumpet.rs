@@ -1,6 +1,6 @@
 //! The maximal trumpet slice of Schwarzschild.
 
-use super::Form;
+use super::form::Form;
 use crate::Real;
 
 /// The areal radius of the cylinder on which the slice ends.

@@ -2,9 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use super::error::FormulaError;
 use super::program::{FUNCTIONS, NEGATE, Operator, Program, Step};
-use super::{FormulaError, MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH};
 use crate::Real;
+
+/// The most characters that a formula may have.
+pub const MAX_FORMULA_LENGTH: usize = 2000;
+/// The deepest that brackets, signs and powers may nest in a formula.
+pub const MAX_FORMULA_DEPTH: usize = 64;
 
 type Outcome = Result<(), FormulaError>;
 

@@ -1,13 +1,22 @@
 //! Sums of real powers, and all their positive roots.
 
 use super::solve::solve_between;
-use crate::{ArealRadius, Real, Root};
+use crate::{ArealRadius, Real};
 
 /// A sum this small beside its terms is zero but for rounding. Parameters that are doubles and
 /// miss a double root miss it by ten orders more.
 const ROUNDING: f64 = 1e-26;
 /// Roots beyond e^±645, about 1e±280, are not radii that a double can work with.
 pub(crate) const MAX_LOG_RADIUS: f64 = 645.0;
+
+/// A positive root of a function of r.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Root {
+    /// Where it lies.
+    pub radius: ArealRadius,
+    /// 1 for a simple root, 2 for a double one, as at an extremal horizon.
+    pub multiplicity: usize,
+}
 
 /// A positive root, at full precision.
 #[derive(Clone, Copy, Debug)]

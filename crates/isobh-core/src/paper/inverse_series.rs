@@ -1,9 +1,10 @@
 //! The local inverse r(ρ) to high order, with an estimate of its rounding error.
 
+use super::base_point::locate;
 use super::{Convergence, MethodError, cauchy_bound, reversion};
-use crate::error::{require, require_order};
+use crate::error::require_order;
 use crate::inverse::lagrange::Lagrange;
-use crate::inverse::newton::{self, Point};
+use crate::inverse::newton::Point;
 use crate::{ArealRadius, Error, IsotropicRadius, Real, Slice, Taylor};
 
 /// The highest order of an [`InverseSeries`].
@@ -13,16 +14,6 @@ pub const MAX_SERIES_ORDER: usize = 200;
 const NUDGE: f64 = 1e-29;
 /// Coefficients count for the diagnostics while they have this relative accuracy.
 const DIAGNOSTIC_ACCURACY: f64 = 1e-8;
-
-/// The point of the slice at `rho`, ready for series of any order.
-pub(super) fn locate(slice: &Slice, rho: IsotropicRadius) -> Result<Point, Error> {
-    let (start, end) = slice.extent;
-    let expected = format_args!("between {start:?} and {end:?}, where the slice exists");
-    require(start < rho.0 && rho.0 < end, "ρ", rho.0, expected)?;
-    let mut point = newton::locate(&slice.map, rho.0.into())?;
-    point.place.from_end = None;
-    Ok(point)
-}
 
 /// The Lagrange–Bürmann inverse r(ρ) = Σ c_n (ρ − ρ*)ⁿ, with c₀ = r*.
 ///

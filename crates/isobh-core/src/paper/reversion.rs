@@ -1,7 +1,7 @@
 //! Algorithm 2: the series of f, f^(−1/2), g and ρ about a base point, and then its reversion.
 
 use super::MethodError;
-use super::inverse_series::locate;
+use super::base_point::locate;
 use crate::inverse::newton::Point;
 use crate::{Error, IsotropicRadius, Real, Slice, Taylor};
 

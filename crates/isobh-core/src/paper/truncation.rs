@@ -1,5 +1,6 @@
 //! The error of r(ρ) when both the forward series and the inverse series are cut off.
 
+use super::base_point::locate;
 use super::{Anchor, InverseSeries, MAX_SERIES_ORDER, MethodError, SeriesMap, reversion};
 use crate::error::require_order;
 use crate::{ArealRadius, IsotropicRadius, Real, Slice};
@@ -112,7 +113,7 @@ fn spread(slice: &Slice, rho: IsotropicRadius, shift: f64) -> Result<f64, Method
         if steps != 0.0 && !(start < rho.0 && rho.0 < end) {
             return Ok(f64::INFINITY);
         }
-        Ok(super::inverse_series::locate(slice, rho)?.place.r.to_f64())
+        Ok(locate(slice, rho)?.place.r.to_f64())
     };
     let middle = r(0.0)?;
     // The inner points catch a turning point of r on the way.

@@ -2,12 +2,10 @@
 
 use super::family::{Expansion, Family, Probe};
 use super::{FarEnd, NoAdmMass};
-use crate::error::require;
+use crate::error::{MAX_FLUIDS, require};
 use crate::numerics::power_sum::{MAX_LOG_RADIUS, Power, Zero, merged};
 use crate::{Error, PowerSum, Real, Taylor};
 
-/// The most fluids that a spacetime may have.
-pub const MAX_FLUIDS: usize = 64;
 /// The largest |w|. The energy conditions already end at 1.
 const MAX_W: f64 = 100.0;
 
