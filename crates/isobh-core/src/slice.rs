@@ -1,6 +1,8 @@
 //! A hypersurface of a spacetime, in isotropic coordinates.
 
+mod extent;
 pub(crate) mod fields;
+mod fill;
 mod options;
 mod sample;
 
@@ -14,7 +16,9 @@ use crate::inverse::lagrange::Lagrange;
 use crate::inverse::newton::{self, Inverted};
 use crate::map::Map;
 use crate::{ArealRadius, Error, IsotropicRadius, Real, SliceKind, Spacetime, Taylor};
-use fields::{Fields, Fill, Number};
+use extent::{choose_floor, extent, require_data};
+use fields::{Fields, Number};
+use fill::Fill;
 
 /// A conformally flat slice: the forward map ρ(r), and Newton's method as its global inverse.
 ///
@@ -63,90 +67,20 @@ impl Slice {
             )?;
         }
         let map = Arc::new(Map::new(&spacetime, options.kind, options.horizon_rho)?);
-        let rho = |tau: Real| map.rho(tau).to_f64();
-        let (lower_turn, upper_turn) = map.turning_points();
-        // A trumpet ends where its lapse would turn negative.
-        let end = map
-            .infinity
-            .or(upper_turn.filter(|_| options.kind == SliceKind::Trumpet));
-        let start = map
-            .infinity
-            .filter(|_| lower_turn.is_some())
-            .map(|tau| rho(-tau));
-        let extent = (
-            start.unwrap_or(0.0),
-            end.map(rho)
-                .filter(|end| end.is_finite())
-                .unwrap_or(f64::INFINITY),
-        );
-
+        let extent = extent(&map, options.kind);
+        let floor = choose_floor(&map, spacetime.r_plus(), options.puncture_floor)?;
         let SliceOptions { kind, lapse, .. } = *options;
         let mut slice = Self {
             spacetime,
             kind,
             lapse,
             map,
-            floor: 0.0,
+            floor,
             fill: None,
             extent,
         };
-        slice.floor = slice.choose_floor(options.puncture_floor)?;
-        slice.fill = slice.choose_fill(options)?;
+        slice.fill = Fill::choose(&slice.map, options, extent.0, slice.rho_plus().0)?;
         Ok(slice)
-    }
-
-    fn choose_floor(&self, asked: Option<f64>) -> Result<f64, Error> {
-        let (anchor, usual) = (self.map.anchor().to_f64(), 1e-6 * self.spacetime.r_plus().0);
-        let Some(floor) = asked else {
-            // The floor must not swallow a horizon that lies at a very small ρ.
-            return Ok(if usual < anchor { usual } else { 1e-6 * anchor });
-        };
-        let expected = format_args!(
-            "between {:.0e} and {anchor:?}, so that it changes no data far from the puncture",
-            1e-50 * anchor
-        );
-        require(
-            (1e-50 * anchor..anchor).contains(&floor),
-            "puncture_floor",
-            floor,
-            expected,
-        )?;
-        Ok(floor)
-    }
-
-    fn choose_fill(&self, options: &SliceOptions) -> Result<Option<Fill>, Error> {
-        let (start, rho_plus) = (self.extent.0, self.rho_plus().0);
-        match (options.interior, options.fill_radius) {
-            (Some(Interior::Exact), Some(radius)) => require(
-                false,
-                "fill_radius",
-                radius,
-                "left out unless the interior is filled",
-            )?,
-            (Some(Interior::Exact), None) => return Ok(None),
-            (None, None) if start == 0.0 => return Ok(None),
-            _ => {}
-        }
-        if rho_plus == 0.0 {
-            return Err(Error::NothingToFill);
-        }
-        let outer = options
-            .fill_radius
-            .unwrap_or(rho_plus * (start / rho_plus).cbrt().max(0.5));
-        let least = start.max(1e-30 * rho_plus);
-        require(
-            least < outer && outer < rho_plus,
-            "fill_radius",
-            outer,
-            format_args!("between {least:?} and ρ₊ = {rho_plus:?}"),
-        )?;
-        let inner = (outer * start).sqrt().max(0.5 * outer);
-        let edge = Fields::new(
-            inner.into(),
-            newton::invert(&self.map, inner.into())?,
-            self.map.geometry.c,
-        );
-        Ok(Some(Fill::new(inner, outer, edge)))
     }
 
     /// The spacetime that is sliced.
@@ -284,7 +218,7 @@ impl Slice {
         let fields = match &self.fill {
             Some(fill) if (0.0..=fill.inner).contains(&at) => fill.core(&rho),
             fill => {
-                self.require_data(at)?;
+                require_data(&self.map, self.extent, at)?;
                 let exact = Fields::new(rho.clone(), invert()?, self.map.geometry.c);
                 match fill {
                     Some(fill) if at < fill.outer => fill.blend(rho, exact),
@@ -293,23 +227,5 @@ impl Slice {
             }
         };
         Ok(fields.with_lapse(self.lapse))
-    }
-
-    fn require_data(&self, rho: f64) -> Result<(), Error> {
-        let (start, end) = self.extent;
-        let reason = if start < rho && rho < end {
-            return Ok(());
-        } else if rho <= 0.0 || !rho.is_finite() {
-            "ρ must be positive and finite".into()
-        } else if rho <= start {
-            format!("the mirror sheet ends at ρ = {start:?}; set slice.interior = \"fill\"")
-        } else if self.map.infinity.is_some() {
-            format!("r is infinite at ρ = {end:?}")
-        } else {
-            format!(
-                "the trumpet's lapse falls to zero at ρ = {end:?}, beyond the cosmological horizon"
-            )
-        };
-        Err(Error::NoSuchIsotropicRadius { rho, reason })
     }
 }

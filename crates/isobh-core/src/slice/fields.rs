@@ -1,4 +1,4 @@
-//! From r(ρ) to the fields that are written: the choice of lapse, and the fill.
+//! From r(ρ) to the fields that are written, with the choice of lapse.
 
 use std::ops::{Add, Div, Mul, Sub};
 
@@ -84,66 +84,5 @@ impl<T: Number> Fields<T> {
             Lapse::One => one,
         };
         Self { lapse, ..self }
-    }
-}
-
-/// Constant fields inside `inner`, which blend into the slice's own between there and `outer`.
-#[derive(Clone, Debug)]
-pub(crate) struct Fill {
-    pub inner: f64,
-    pub outer: f64,
-    core: Fields<Real>,
-}
-
-impl Fill {
-    /// `edge` holds the slice's fields at `inner`. The core keeps their isotropic part, since
-    /// only that is smooth at the centre.
-    pub(super) fn new(inner: f64, outer: f64, edge: Fields<Real>) -> Self {
-        let [energy, radial, tangential] = edge.matter;
-        let pressure = (radial + tangential * 2.0) / 3.0;
-        Self {
-            inner,
-            outer,
-            core: Fields {
-                curvature: Real::ZERO,
-                matter: [energy, pressure, pressure],
-                ..edge
-            },
-        }
-    }
-
-    /// The fields inside `inner`.
-    pub(super) fn core<T: Number>(&self, rho: &T) -> Fields<T> {
-        let Fields {
-            stretch,
-            lapse,
-            curvature,
-            matter,
-        } = self.core;
-        Fields {
-            stretch: rho.like(stretch),
-            lapse: rho.like(lapse),
-            curvature: rho.like(curvature),
-            matter: matter.map(|part| rho.like(part)),
-        }
-    }
-
-    /// The fields between `inner` and `outer`, where the slice's own are `exact`.
-    pub(super) fn blend<T: Number>(&self, rho: T, exact: Fields<T>) -> Fields<T> {
-        // The polynomial step from 0 to 1 whose first five derivatives vanish at both ends.
-        const STEP: [f64; 12] = [
-            0., 0., 0., 0., 0., 0., 462., -1980., 3465., -3080., 1386., -252.,
-        ];
-        let x = (rho + Real::from(-self.inner)) * (1.0 / (Real::from(self.outer) - self.inner));
-        let weight = STEP.iter().rev().fold(x.like(Real::ZERO), |sum, &c| {
-            sum * x.clone() + Real::from(c)
-        });
-        let mix = |exact: &T, core: Real| (exact.clone() + -core) * weight.clone() + core;
-        Fields {
-            stretch: mix(&exact.stretch, self.core.stretch),
-            lapse: mix(&exact.lapse, self.core.lapse),
-            curvature: mix(&exact.curvature, self.core.curvature),
-            matter: std::array::from_fn(|k| mix(&exact.matter[k], self.core.matter[k])),
-        }
     }
 }
