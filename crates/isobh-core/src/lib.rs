@@ -36,7 +36,7 @@ pub use error::{Error, MAX_FLUIDS};
 pub use formula::{Formula, FormulaError, FormulaMetric, MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH};
 pub use map::SliceKind;
 pub use numerics::power_sum::{PowerSum, Root};
-pub use numerics::{real::Real, taylor::Taylor};
+pub use numerics::{real::Real, solve::bisect, taylor::Taylor};
 pub use profile::{Forward, InversionOptions, MAX_PATCH_ORDER, PatchInfo, Profile, Unrounded};
 pub use radius::{ArealRadius, IsotropicRadius};
 pub use slice::{Derivatives, Interior, Lapse, Sample, Slice, SliceOptions};

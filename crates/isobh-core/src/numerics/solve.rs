@@ -1,4 +1,4 @@
-//! Newton's method, kept inside a bracket.
+//! Roots inside a bracket: by Newton's method where there is a slope, and else by bisection.
 
 use crate::Real;
 
@@ -62,4 +62,33 @@ pub(crate) fn solve_between(
     } else {
         solve(function, right, left)
     }
+}
+
+/// Halves the bracket `[before, past]` around the place where `is_past` turns true, `halvings`
+/// times, and returns what is left of it.
+///
+/// The ends may come in either order, and are taken on trust: if the answer is the same
+/// everywhere, one of them comes back unmoved.
+///
+/// ```
+/// use isobh_core::bisect;
+///
+/// assert_eq!(bisect(|x| x * x > 2.0, [1.0, 2.0], 3), [1.375, 1.5]);
+/// assert_eq!(bisect(|x| x * x < 2.0, [2.0, 1.0], 3), [1.5, 1.375]);
+/// assert_eq!(bisect(|_| true, [1.0, 2.0], 3), [1.0, 1.125]);
+/// ```
+pub fn bisect(
+    mut is_past: impl FnMut(f64) -> bool,
+    [mut before, mut past]: [f64; 2],
+    halvings: usize,
+) -> [f64; 2] {
+    for _ in 0..halvings {
+        let middle = 0.5 * (before + past);
+        if is_past(middle) {
+            past = middle;
+        } else {
+            before = middle;
+        }
+    }
+    [before, past]
 }

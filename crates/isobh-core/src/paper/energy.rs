@@ -1,11 +1,14 @@
 //! The energy conditions, and the radii at which they hold.
 
+use crate::numerics::solve::bisect;
 use crate::{ArealRadius, Kiselev, PowerSum, Real, Spacetime, Term};
 
 /// A scan takes this many radii for each factor of ten.
 const SCAN_DENSITY: f64 = 100.0;
 /// A formula's matter is scanned out to this multiple of r₊, unless a horizon comes first.
 const SCAN_REACH: f64 = 1e6;
+/// Enough to narrow one step of a scan down to neighbouring doubles.
+const HALVINGS: usize = 52;
 
 /// A condition on the matter T^μ_ν = diag(−ε, p_r, p_⊥, p_⊥). Λ counts as matter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -167,11 +170,8 @@ impl EnergyCondition {
         let changes = (1..answers.len())
             .filter(|&index| answers[index - 1] != answers[index])
             .map(|index| {
-                let halve = |(inner, outer): (f64, f64), _| match 0.5 * (inner + outer) {
-                    middle if holds(middle) == answers[index] => (inner, middle),
-                    middle => (middle, outer),
-                };
-                (0..52).fold((radius(index - 1), radius(index)), halve).1
+                let has_changed = |r: f64| holds(r) == answers[index];
+                bisect(has_changed, [radius(index - 1), radius(index)], HALVINGS)[1]
             });
         (
             [lower].into_iter().chain(changes).chain([upper]).collect(),
