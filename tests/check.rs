@@ -245,7 +245,7 @@ fn whatever_is_missing_from_our_files_is_named() {
                 &[lapse, "different runs"],
             ),
             (
-                &|folder| set(folder, "isobh", "format_version", &[2]),
+                &|folder| set(folder, "isobh", "format_version", &[3]),
                 &[lapse, "newer isobh"],
             ),
             (

@@ -9,5 +9,8 @@ mod faults;
 mod formats;
 mod generate;
 mod mpi;
+mod released;
+mod sample;
 mod shipped;
 mod support;
+mod two_holes;

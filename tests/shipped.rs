@@ -1,10 +1,10 @@
 //! What the project ships for users to start from: parfiles/, examples/ and `isobh init`.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
-use crate::support::{Run, Scratch, repository};
+use crate::support::{Scratch, repository};
 
 fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     let entries = fs::read_dir(repository(folder)).unwrap();
@@ -65,47 +65,34 @@ fn the_file_from_init_shows_every_key_of_the_manual() {
     }
 }
 
-/// Runs a Rust example, which `cargo test` builds beside the command unless given a target.
-fn run_example(scratch: &Scratch, name: &str) -> Run {
-    let command = Path::new(env!("CARGO_BIN_EXE_isobh"));
-    let program = command.with_file_name("examples").join(name);
-    let output = Command::new(&program)
-        .current_dir(scratch.path(""))
-        .output();
-    let advice = "run `cargo test --workspace`, or first `cargo build --workspace --examples`";
-    Run::from(output.unwrap_or_else(|error| panic!("{program:?}: {error}; {advice}"))).succeeds()
+#[test]
+fn the_tables_of_the_paper_are_printed() {
+    let text = Scratch::new().example("paper_tables", [""; 0]).stdout;
+    assert!(!text.is_empty() && !text.contains("NaN"));
 }
 
 #[test]
-fn every_rust_example_runs() {
-    for source in files("examples", "rs") {
-        let run = run_example(
-            &Scratch::new(),
-            source.file_stem().unwrap().to_str().unwrap(),
-        );
-        assert!(
-            !run.stdout.is_empty() && !run.stdout.contains("NaN"),
-            "{source:?}"
-        );
-    }
-}
-
-#[test]
-fn the_libraries_write_what_the_command_writes() {
-    let scratch = Scratch::new();
-    run_example(&scratch, "write_initial_data");
-    let parfile = repository("parfiles/charged_kiselev.toml");
-    scratch
-        .run(["generate", parfile.to_str().unwrap()])
-        .succeeds();
-    let lapse = |folder: &str| {
-        let file = hdf5::File::open(scratch.path(folder).join("admbase-lapse.h5")).unwrap();
-        let datasets = file.datasets().unwrap();
-        datasets
-            .iter()
-            .map(|dataset| dataset.read_raw::<f64>().unwrap())
-            .collect::<Vec<_>>()
+fn the_library_writes_every_file_as_the_command_does() {
+    let (scratch, parfile) = (Scratch::new(), repository("parfiles/charged_kiselev.toml"));
+    let parfile = parfile.to_str().unwrap();
+    // Both write to one folder, since the loading lines name it.
+    let take = || -> BTreeMap<_, _> {
+        let entries = fs::read_dir(scratch.path("out")).unwrap();
+        let paths = entries.map(|entry| entry.unwrap().path());
+        let files = paths
+            .map(|path| (path.clone(), fs::read(path).unwrap()))
+            .collect();
+        fs::remove_dir_all(scratch.path("out")).unwrap();
+        files
     };
-    assert_eq!(lapse("example").len(), 3);
-    assert!(lapse("example") == lapse("charged_kiselev"));
+    let printed = scratch
+        .example("write_initial_data", [parfile, "out"])
+        .stdout;
+    assert!(printed.ends_with("Pass\n"), "{printed}");
+    let from_library = take();
+    scratch
+        .run(["generate", parfile, "--output", "out"])
+        .succeeds();
+    assert!(from_library.contains_key(&scratch.path("out/isobh.par")));
+    assert!(from_library == take());
 }

@@ -46,6 +46,21 @@ impl Scratch {
         let output = self.command().args(arguments).output();
         output.expect("the command starts").into()
     }
+
+    /// Runs a Rust example, which `cargo test` builds beside the command unless given a target.
+    pub fn example(
+        &self,
+        name: &str,
+        arguments: impl IntoIterator<Item = impl AsRef<OsStr>>,
+    ) -> Run {
+        let command = Path::new(env!("CARGO_BIN_EXE_isobh"));
+        let program = command.with_file_name("examples").join(name);
+        let mut example = Command::new(&program);
+        let output = example.args(arguments).current_dir(self.0.path()).output();
+        let advice = "run `cargo test --workspace`, or first `cargo build --workspace --examples`";
+        Run::from(output.unwrap_or_else(|error| panic!("{program:?}: {error}; {advice}")))
+            .succeeds()
+    }
 }
 
 /// A finished run.

@@ -4,7 +4,7 @@
 
 use std::path::Path;
 
-use isobh_grid::cactus::{CactusRun, Loader};
+use isobh_cactus::{CactusRun, Loader};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     match CactusRun::parse(text) {

@@ -4,31 +4,9 @@ use std::ffi::c_int;
 use std::ops::Range;
 use std::slice;
 
-use isobh_grid::Field;
+use isobh_fields::Field;
 
 use crate::failure::Failure;
-
-/// The field that a constant of `enum isobh_field` names.
-fn field(code: c_int) -> Result<Field, Failure> {
-    let groups: [&[Field]; 8] = [
-        &Field::METRIC,
-        &Field::CURVATURE,
-        &[Field::Lapse],
-        &Field::SHIFT,
-        &[Field::Ttt],
-        &Field::STRESS_VECTOR,
-        &Field::STRESS_TENSOR,
-        &[
-            Field::ConformalFactor,
-            Field::ArealRadius,
-            Field::EnergyDensity,
-        ],
-    ];
-    usize::try_from(code)
-        .ok()
-        .and_then(|index| groups.into_iter().flatten().nth(index).copied())
-        .ok_or(Failure::UnknownField(code))
-}
 
 /// The addresses of an array, if there can be one at `start`.
 fn extent<T>(name: &'static str, start: *const T, length: usize) -> Result<Range<usize>, Failure> {
@@ -85,11 +63,10 @@ pub unsafe fn outputs<'a>(
     }
     (fields.iter().zip(values))
         .map(|(&code, &start)| {
+            let field = Field::from_code(code).ok_or(Failure::UnknownField(code))?;
             // SAFETY: `extent` passed it, it overlaps no other slice, and the caller promises
             // the rest.
-            Ok((field(code)?, unsafe {
-                slice::from_raw_parts_mut(start, points)
-            }))
+            Ok((field, unsafe { slice::from_raw_parts_mut(start, points) }))
         })
         .collect()
 }

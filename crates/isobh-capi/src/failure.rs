@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::ffi::{CString, c_char, c_int};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use isobh_grid::SampleError;
+use isobh_fields::SampleError;
 
 /// Why a call failed.
 #[derive(Debug, thiserror::Error)]

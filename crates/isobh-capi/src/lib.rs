@@ -8,17 +8,13 @@ use std::ffi::{CStr, c_char, c_int};
 use std::path::Path;
 use std::ptr;
 
-use isobh_core::IsotropicRadius;
-use isobh_grid::{Content, Field, Sampler, Source};
+use isobh_fields::Source;
 use isobh_parfile::Parameters;
 
 use failure::{Failure, guarded};
 
-/// How far the fast tables reach, in horizon radii. Newton's method serves points beyond.
-const REACH: f64 = 1e5;
-
 /// The initial data of one parameter file: `isobh_data` in C.
-pub struct Data(Sampler);
+pub struct Data(Box<dyn Source + Send>);
 
 // C shares one `Data` among threads, which the compiler cannot see.
 const _: () = {
@@ -40,9 +36,7 @@ pub unsafe extern "C" fn isobh_open(path: *const c_char) -> *mut Data {
         // SAFETY: it is not null, and the caller promises the rest.
         let path = unsafe { CStr::from_ptr(path) };
         let parameters = Parameters::load(native_path(path)?, &[])?;
-        let slice = parameters.slice()?;
-        let horizon = slice.spacetime().r_plus().0.max(slice.rho_plus().0);
-        Ok(Data(parameters.sampler(IsotropicRadius(REACH * horizon))?))
+        Ok(Data(parameters.source()?))
     });
     opened.map_or(ptr::null_mut(), |data| Box::into_raw(Box::new(data)))
 }
@@ -111,7 +105,7 @@ pub unsafe extern "C" fn isobh_evaluate(
 pub unsafe extern "C" fn isobh_has_matter(data: *const Data) -> c_int {
     // SAFETY: the caller promises that it is null or open.
     let data = unsafe { data.as_ref() };
-    c_int::from(data.is_some_and(|data| data.0.content(Field::Ttt) != Content::Zero))
+    c_int::from(data.is_some_and(|data| data.0.has_matter()))
 }
 
 /// Frees what [`isobh_open`] returned.

@@ -1,33 +1,22 @@
-//! Black-hole initial data on Cartesian grids: boxes and levels, the sampler, the writers and
-//! the reader, and the constraint operator.
+//! Spherical black holes on Cartesian grids: the [`Sampler`] makes a radial profile a [`Source`].
+//!
+//! The crate also names what a program needs to write and check that source by hand. The `isobh`
+//! crate does the same in one call.
 
-pub mod cactus;
 #[cfg(feature = "hdf5")]
 pub mod check;
-mod field;
-mod grid;
-#[cfg(feature = "hdf5")]
-mod input;
-mod layout;
-mod output;
-mod provenance;
 mod sampler;
-mod source;
 
-pub use field::Field;
-pub use grid::{Centering, Grid, GridBox, GridError, GridSpec, Share};
-#[cfg(feature = "hdf5")]
-pub use input::{CarpetData, ReadError, Selection};
-pub use layout::{CarpetXLayout, GrChomboLayout, LayoutError};
-#[cfg(feature = "hdf5")]
-pub use output::{
-    carpet::{carpet_bytes, write_carpet},
-    carpetx::{carpetx_bytes, carpetx_loading, write_carpetx},
-    error::WriteError,
-    grchombo::{GRCHOMBO_PARAMETER_FILE, grchombo_bytes, grchombo_loading, write_grchombo},
-    job::Job,
-    staging::{Published, Staging, available_space},
+pub use isobh_cactus as cactus;
+pub use isobh_fields::{
+    Block, CarpetXLayout, Centering, Content, Counts, Field, GrChomboLayout, Grid, GridBox,
+    GridError, GridSpec, LayoutError, SampleError, Share, Source,
 };
-pub use provenance::Provenance;
+pub use isobh_io::Provenance;
+#[cfg(feature = "hdf5")]
+pub use isobh_io::{
+    CarpetData, GRCHOMBO_PARAMETER_FILE, Job, Published, ReadError, Selection, Staging, WriteError,
+    available_space, carpet_bytes, carpetx_bytes, carpetx_loading, grchombo_bytes,
+    grchombo_loading, write_carpet, write_carpetx, write_grchombo,
+};
 pub use sampler::Sampler;
-pub use source::{Block, Content, Counts, SampleError, Source};

@@ -1,7 +1,7 @@
 //! The table of every key. It drives validation, suggestions, defaults and the resolved text.
 
 use isobh_core::MAX_PATCH_ORDER;
-use isobh_grid::GridSpec;
+use isobh_fields::GridSpec;
 
 use crate::value::{Kind, nearest};
 

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use isobh_grid::cactus::CactusRun;
-use isobh_grid::{CarpetXLayout, Centering, GrChomboLayout, Grid, GridSpec};
+use isobh_cactus::CactusRun;
+use isobh_fields::{CarpetXLayout, Centering, GrChomboLayout, Grid, GridSpec};
 
 use crate::Parameters;
 use crate::error::{Error, Location};

@@ -1,7 +1,7 @@
 //! The parameter files of isobh.
 //!
-//! [`Parameters`] reads a TOML file, checks every key, and builds the objects of `isobh-core`
-//! and `isobh-grid` that it describes. Each [`Error`] names the file, the line, the key and the
+//! [`Parameters`] reads a TOML file, checks every key, and builds the source and the
+//! grid that it describes. Each [`Error`] names the file, the line, the key and the
 //! value to blame.
 //!
 //! ```
@@ -22,6 +22,7 @@ mod layout;
 mod number;
 mod parameters;
 mod physics;
+mod points;
 mod reach;
 mod rules;
 mod settings;
@@ -34,4 +35,5 @@ mod value;
 pub use error::{Error, Location};
 pub use layout::Layout;
 pub use parameters::{Output, Parameters};
+pub use points::{parse_point, read_points};
 pub use text::ReadError;

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::path::{self, Path, PathBuf};
 
-use isobh_grid::Field;
+use isobh_fields::{Field, Group};
 
 use crate::error::{Error, Location};
 use crate::settings::Settings;
@@ -84,21 +84,14 @@ impl Parameters {
         let stem = file.and_then(Path::file_stem);
         let directory = settings.text("output.directory").map(Path::new);
         let asked = settings.texts("output.extra");
-        let extra = [
-            ("conformal_factor", Field::ConformalFactor),
-            ("areal_radius", Field::ArealRadius),
-            ("energy_density", Field::EnergyDensity),
-        ];
         Output {
             directory: directory
                 .or(stem.map(Path::new))
                 .unwrap_or(Path::new("out"))
                 .into(),
             compression: settings.count("output.compression").unwrap_or_default() as u8,
-            extra: extra
-                .iter()
-                .filter(|(name, _)| asked.contains(name))
-                .map(|(_, field)| *field)
+            extra: (Group::EXTRA.fields())
+                .filter(|field| asked.contains(&field.name()))
                 .collect(),
         }
     }

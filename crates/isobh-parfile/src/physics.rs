@@ -5,6 +5,7 @@ use isobh_core::{
     InversionOptions, IsotropicRadius, Kiselev, Lapse, Profile, Slice, SliceKind, SliceOptions,
     Spacetime,
 };
+use isobh_fields::Source;
 use isobh_grid::Sampler;
 
 use crate::Parameters;
@@ -71,6 +72,19 @@ impl Parameters {
     /// The sampler of [`Parameters::profile`], with the hole at [`Parameters::center`].
     pub fn sampler(&self, reach: IsotropicRadius) -> Result<Sampler, Error> {
         self.sampler_of(self.slice()?, reach)
+    }
+
+    /// The data at any point, whatever the grid.
+    ///
+    /// Fails as [`Parameters::profile`] does.
+    pub fn source(&self) -> Result<Box<dyn Source + Send>, Error> {
+        /// How far the fast tables reach, in horizon radii. Newton's method serves points beyond.
+        const REACH: f64 = 1e5;
+        let slice = self.slice()?;
+        let horizon = slice.spacetime().r_plus().0.max(slice.rho_plus().0);
+        Ok(Box::new(
+            self.sampler_of(slice, IsotropicRadius(REACH * horizon))?,
+        ))
     }
 
     pub(crate) fn sampler_of(

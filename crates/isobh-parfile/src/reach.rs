@@ -3,7 +3,9 @@
 use std::array;
 
 use isobh_core::{FarEnd, IsotropicRadius};
-use isobh_grid::{GridSpec, Sampler};
+use isobh_fields::GridSpec;
+use isobh_fields::display::{rounded, shortest};
+use isobh_grid::Sampler;
 
 use crate::error::Error;
 use crate::{Layout, Parameters};
@@ -70,7 +72,8 @@ impl Parameters {
                 array::from_fn(|axis| {
                     let (lower, spacing) = (asked.lower[axis], asked.spacing[axis]);
                     let middle = ((asked.center[axis] - lower) / spacing).round();
-                    tidy(lower + (middle + sign * (half_width / spacing).round()) * spacing)
+                    let corner = lower + (middle + sign * (half_width / spacing).round()) * spacing;
+                    shortest(corner, 1e-12 * corner.abs())
                 })
             };
             let mut spec = asked.clone();
@@ -82,18 +85,4 @@ impl Parameters {
             layout.is_ok_and(|layout| self.reach(&layout) < limit)
         })
     }
-}
-
-/// `value` without the rounding error that would show as 9.600000000000001.
-fn tidy(value: f64) -> f64 {
-    let short = rounded(value, 10);
-    if (short - value).abs() <= 1e-12 * value.abs() {
-        short
-    } else {
-        value
-    }
-}
-
-fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }

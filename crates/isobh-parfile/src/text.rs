@@ -59,7 +59,7 @@ pub(crate) fn read_text(path: &Path) -> Result<String, ReadError> {
     decode(&bytes, path).ok_or_else(|| ReadError::NotText { path: path.into() })
 }
 
-fn decode(bytes: &[u8], path: &Path) -> Option<String> {
+pub(crate) fn decode(bytes: &[u8], path: &Path) -> Option<String> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
         // A parameter file starts with an ASCII character, and in UTF-16 half of that is zero.
         [0, 1..=127, ..] => (UTF_16BE, 0),

@@ -1,181 +1,40 @@
-//! `isobh check`.
+//! Measuring the constraints: of files, and of a parameter file as the spacing shrinks.
 
-mod figures;
-mod summary;
-mod table;
+use std::path::Path;
 
-use std::path::{Path, PathBuf};
-use std::process::ExitCode;
-
-use anyhow::{Context, Result, bail};
-use clap::ValueHint;
+use isobh_check::{CheckError, Convergence, Options, Report};
 use isobh_core::{IsotropicRadius, Profile};
-use isobh_grid::check::{CheckError, Options, Order, Verdict, check, convergence};
-use isobh_grid::{CarpetData, Selection};
+use isobh_io::{CarpetData, Selection};
 use isobh_parfile::Parameters;
-use serde::Serialize;
 
-use crate::console;
-use crate::plot::PlotFile;
-use crate::threads::Threads;
+use crate::data::Data;
+use crate::error::{Error, Result};
 
-const EXAMPLES: &str = "\
-Examples:
-  isobh check hole
-  isobh check hole --order 8 --inner-radius 1 --plot residual.png
-  isobh check simulation/output-0000/run --iteration 0 --json
-  isobh check hole.toml --convergence
-
-Exit status: 0 if the data pass, 1 if they fail or too little is resolved to judge them, and 2 if
-they cannot be read.";
-
-/// Measure the constraints of Carpet HDF5 files, and tell truncation error from wrong data
-#[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
-pub struct Args {
-    /// A folder of .h5 files or one file; with --convergence, a parameter file
-    #[arg(value_hint = ValueHint::AnyPath)]
-    path: PathBuf,
-
-    /// The order of the differences in the norms: 2, 4, 6 or 8 [default: 4; with --convergence, all]
-    #[arg(long, value_name = "N")]
-    order: Option<Order>,
-
-    /// Leave out points nearer to the centre [default: the horizon for isobh's files, else 0]
-    #[arg(long, value_name = "RHO", allow_negative_numbers = true)]
-    inner_radius: Option<f64>,
-
-    /// Leave out points farther from the centre
-    #[arg(long, value_name = "RHO", allow_negative_numbers = true)]
-    outer_radius: Option<f64>,
-
-    /// Print the report as JSON
-    #[arg(long)]
-    json: bool,
-
-    /// Draw the residual to an SVG or PNG file
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    plot: Option<PlotFile>,
-
-    #[command(flatten)]
-    threads: Threads,
-
-    #[command(flatten)]
-    files: FileArgs,
-
-    #[command(flatten)]
-    study: ConvergenceArgs,
+/// Measures the constraints of the Carpet files at `path`, which is a folder or one file.
+///
+/// isobh's own files are also compared with the parameters that they record. Wrong data are no
+/// error: the report's verdict says so.
+pub fn check(path: impl AsRef<Path>, options: &Options) -> Result<Report> {
+    check_selection(path, &Selection::default(), options)
 }
 
-#[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Files")]
-#[group(conflicts_with = "convergence")]
-struct FileArgs {
-    /// The iteration [default: the earliest]
-    #[arg(long, value_name = "N")]
-    iteration: Option<u64>,
-
-    /// Check only these refinement levels [default: all, and none may be missing]
-    #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
-    levels: Vec<usize>,
-
-    /// The centre [default: the recorded one, or else the one that the metric points to]
-    #[arg(long, value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
-    center: Option<[f64; 3]>,
-
-    /// The residual, relative to the terms, to allow on top of the estimated error
-    /// [default: 0 for isobh's files, else 1e-6]
-    #[arg(long, value_name = "FRACTION", allow_negative_numbers = true)]
-    tolerance: Option<f64>,
-
-    /// Write H, |M| and each point's status to a new HDF5 file, in Carpet's layout
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    write: Option<PathBuf>,
-}
-
-#[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Convergence")]
-struct ConvergenceArgs {
-    /// Print the residual against the spacing for a parameter file, writing no data
-    #[arg(long)]
-    convergence: bool,
-
-    /// The widest spacing [default: the finest of the parameter file's grid]
-    #[arg(
-        long,
-        value_name = "H",
-        requires = "convergence",
-        allow_negative_numbers = true
-    )]
-    spacing: Option<f64>,
-
-    /// How many times to halve it
-    #[arg(long, value_name = "N", default_value_t = 2, requires = "convergence")]
-    halvings: usize,
-
-    /// Override a key of the parameter file; repeatable
-    #[arg(long, value_name = "SECTION.KEY=VALUE", requires = "convergence")]
-    set: Vec<String>,
-}
-
-fn point(text: &str) -> Result<[f64; 3], &'static str> {
-    let numbers: Option<Vec<f64>> = text
-        .split(',')
-        .map(|word| word.trim().parse().ok())
-        .collect();
-    let point = numbers.and_then(|numbers| numbers.try_into().ok());
-    point.ok_or("give three numbers with commas between them, such as 0.5,0,-1")
-}
-
-pub fn run(args: Args) -> Result<ExitCode> {
-    args.threads.start()?;
-    let mut options = Options::default();
-    options.order = args.order.unwrap_or_default();
-    options.inner_radius = args.inner_radius;
-    options.outer_radius = args.outer_radius;
-    let verdict = if args.study.convergence {
-        study_convergence(&args, &options)?
-    } else {
-        check_files(&args, options)?
-    };
-    Ok(match verdict {
-        Verdict::Pass => ExitCode::SUCCESS,
-        _ => ExitCode::FAILURE,
-    })
-}
-
-fn check_files(args: &Args, mut options: Options) -> Result<Verdict> {
-    let (path, files) = (&args.path, &args.files);
+/// As [`check`], on a chosen iteration or chosen levels.
+pub fn check_selection(
+    path: impl AsRef<Path>,
+    selection: &Selection,
+    options: &Options,
+) -> Result<Report> {
+    let path = path.as_ref();
     if path.is_file()
         && path
             .extension()
             .is_some_and(|extension| extension == "toml")
     {
-        bail!(
-            "{} is a parameter file; give the folder that `isobh generate` wrote, or add \
-             --convergence",
-            path.display()
-        );
+        return Err(Error::NotOutput(path.into()));
     }
-    let mut selection = Selection::default();
-    selection.iteration = files.iteration;
-    selection.levels.clone_from(&files.levels);
-    options.center = files.center;
-    options.tolerance = files.tolerance;
-    options.figures = args.plot.is_some();
-    options.residual_file.clone_from(&files.write);
-
-    let data = CarpetData::open(path, &selection)?;
-    let report = check(&data, recorded_profile(path, &data)?.as_ref(), &options)?;
-    if args.json {
-        print_json(&report)?;
-    } else {
-        console::print(summary::Summary(&report, data.provenance()))?;
-    }
-    if let Some(file) = &args.plot {
-        figures::residuals(&report).save(file)?;
-    }
-    Ok(report.verdict)
+    let data = CarpetData::open(path, selection)?;
+    let profile = recorded_profile(path, &data)?;
+    Ok(isobh_grid::check::check(&data, profile.as_ref(), options)?)
 }
 
 /// The profile that isobh's own files record.
@@ -191,42 +50,43 @@ fn recorded_profile(path: &Path, data: &CarpetData) -> Result<Option<Profile>> {
     Parameters::parse(&provenance.parameters)
         .and_then(|parameters| parameters.profile(reach))
         .map(Some)
-        .with_context(|| format!("cannot use the parameters that {} records", path.display()))
+        .map_err(|source| Error::Record {
+            path: path.into(),
+            source,
+        })
 }
 
-fn study_convergence(args: &Args, options: &Options) -> Result<Verdict> {
-    let study = &args.study;
-    let parameters = Parameters::load(&args.path, &study.set)?;
-    let slice = parameters.slice()?;
-    let spacing = study.spacing.or_else(|| finest_spacing(&parameters));
-    let mut table = convergence(
-        &slice,
-        &parameters.inversion(),
-        spacing,
-        study.halvings,
-        options,
-    )
-    .map_err(|error| match error {
-        CheckError::Spacetime(error) => anyhow::Error::from(parameters.explain(error)),
-        error => error.into(),
-    })?;
-    if let (Some(asked), Some(first)) = (spacing, table.rows.first())
-        && first.spacing < asked
-    {
-        log::info!("the spacing {asked} is too wide for the room between the shell's limits");
+impl Data {
+    /// The residuals at `spacing` and at `halvings` finer spacings, with no file written.
+    ///
+    /// The default spacing is the finest of the grid.
+    pub fn convergence(
+        &self,
+        spacing: Option<f64>,
+        halvings: usize,
+        options: &Options,
+    ) -> Result<Convergence> {
+        let parameters = &self.parameters;
+        let slice = parameters.slice()?;
+        let spacing = spacing.or_else(|| finest_spacing(parameters));
+        let table = isobh_grid::check::convergence(
+            &slice,
+            &parameters.inversion(),
+            spacing,
+            halvings,
+            options,
+        )
+        .map_err(|error| match error {
+            CheckError::Spacetime(error) => Error::from(parameters.explain(error)),
+            error => error.into(),
+        })?;
+        if let (Some(asked), Some(first)) = (spacing, table.rows.first())
+            && first.spacing < asked
+        {
+            log::info!("the spacing {asked} is too wide for the room between the shell's limits");
+        }
+        Ok(table)
     }
-    if let Some(order) = args.order {
-        table.keep_order(order);
-    }
-    if args.json {
-        print_json(&table)?;
-    } else {
-        console::print(table::Table(&table))?;
-    }
-    if let Some(file) = &args.plot {
-        figures::convergence(&table).save(file)?;
-    }
-    Ok(table.verdict)
 }
 
 fn finest_spacing(parameters: &Parameters) -> Option<f64> {
@@ -237,8 +97,4 @@ fn finest_spacing(parameters: &Parameters) -> Option<f64> {
     let layout = layout.ok()?;
     let finest = layout.grid().level_spacing(layout.grid().levels.len() - 1);
     finest.into_iter().reduce(f64::max)
-}
-
-fn print_json(report: &impl Serialize) -> Result<()> {
-    console::print(serde_json::to_string_pretty(report)? + "\n")
 }

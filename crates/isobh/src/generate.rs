@@ -1,107 +1,151 @@
-//! `isobh generate`.
+//! From parameters to a folder of files.
 
-mod progress;
-mod summary;
 mod warnings;
 mod writer;
 
-use std::path::PathBuf;
-use std::process::ExitCode;
-use std::time::Instant;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-use clap::ValueHint;
-use isobh_core::IsotropicRadius;
-use isobh_grid::{Job, Provenance, WriteError, available_space};
+use isobh_core::{IsotropicRadius, Profile};
+use isobh_fields::{Counts, Grid};
+use isobh_grid::Sampler;
+use isobh_io::{Job, Provenance, WriteError};
+use isobh_parfile::Output;
 
-use crate::console;
-use crate::mpi::Team;
-use crate::parfile::ParfileArgs;
-use crate::threads::Threads;
-use progress::Progress;
-use summary::Summary;
+use crate::data::Data;
+use crate::error::Result;
+use crate::team::Team;
 use writer::Writer;
 
-const EXAMPLES: &str = "\
-Examples:
-  isobh generate hole.toml
-  isobh generate hole.toml --dry-run
-  isobh generate hole.toml --set grid.spacing=0.125 --output fine --force";
-
-/// Write the initial data of a parameter file
-#[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
-pub struct Args {
-    #[command(flatten)]
-    parfile: ParfileArgs,
-
-    /// The folder to write to [default: output.directory, or else the parameter file's stem]
-    #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
-    output: Option<PathBuf>,
-
-    /// Replace the output of an earlier run; nothing else is ever removed
-    #[arg(short, long)]
-    force: bool,
-
-    #[command(flatten)]
-    threads: Threads,
-
-    /// Check the parameters and print the grid, its size and the free space; write nothing
-    #[arg(long)]
-    dry_run: bool,
+/// What a run wrote.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Generated {
+    /// The files. Of several processes, only the leader lists them.
+    pub files: Vec<PathBuf>,
+    /// Their size.
+    pub bytes: u64,
+    /// The points that needed special treatment.
+    pub counts: Counts,
+    /// What to know before spending cluster time on the data.
+    pub warnings: Vec<String>,
 }
 
-pub fn run(args: Args) -> Result<ExitCode> {
-    let start = Instant::now();
-    let team = Team::join()?;
-    if !team.is_leader() {
-        // Every rank would repeat each warning.
-        log::set_max_level(log::LevelFilter::Error);
-    }
-    let parameters = args.parfile.load()?;
-    let output = parameters.output();
-    let directory = args.output.unwrap_or(output.directory);
-    let layout = parameters.layout()?;
-    let grid = layout.grid();
-    let sampler = parameters.sampler_for(&layout)?;
-    let profile = sampler.profile();
-    warnings::log(
-        profile,
-        IsotropicRadius(grid.largest_distance(parameters.center())),
-    );
+/// A run that has been checked and set up, but not written.
+pub struct Plan<'a> {
+    content: Content,
+    writer: Writer,
+    team: &'a Team,
+    directory: PathBuf,
+    warnings: Vec<String>,
+}
 
-    let provenance = Provenance::new(profile.slice(), parameters.center(), parameters.resolved());
-    let mut job = Job::new(&sampler, &provenance);
-    job.compression = output.compression;
-    job.extra = &output.extra;
-    let name = args.parfile.parfile.file_stem().unwrap_or_default();
-    let writer = Writer::new(&layout, &job, &team, &directory, &name.to_string_lossy())?;
-    let bytes = writer.bytes();
-    let summary = Summary::new(profile, grid);
-    if args.dry_run {
-        if team.is_leader() {
-            let available = available_space(&directory)?;
-            console::print(summary.planned(&directory, bytes, available))?;
-            if bytes > available {
-                log::warn!("the output does not fit on this disk, so the run would be refused");
+/// What the files hold.
+struct Content {
+    sampler: Sampler,
+    provenance: Provenance,
+    output: Output,
+}
+
+impl Content {
+    fn job(&self) -> Job<'_> {
+        let mut job = Job::new(&self.sampler, &self.provenance);
+        job.compression = self.output.compression;
+        job.extra = &self.output.extra;
+        job
+    }
+}
+
+impl Data {
+    /// Writes the data to `directory`, with the lines that load them. The files appear all at
+    /// once, or not at all. With `force`, they replace those of an earlier run.
+    pub fn generate(&self, directory: impl AsRef<Path>, force: bool) -> Result<Generated> {
+        let team = Team::alone();
+        let plan = self.plan(directory, &team)?;
+        plan.write(force, &|_| ControlFlow::Continue(()))
+    }
+
+    /// The first half of [`Data::generate`], for a dry run, a progress bar or several processes.
+    pub fn plan<'a>(&self, directory: impl AsRef<Path>, team: &'a Team) -> Result<Plan<'a>> {
+        let (parameters, directory) = (&self.parameters, directory.as_ref());
+        let layout = parameters.layout()?;
+        let sampler = parameters.sampler_for(&layout)?;
+        let (profile, center) = (sampler.profile(), sampler.center());
+        let reach = IsotropicRadius(layout.grid().largest_distance(center));
+        let mut warnings = warnings::doubts(profile, reach);
+        let content = Content {
+            provenance: Provenance::new(profile.slice(), center, parameters.resolved()),
+            output: parameters.output(),
+            sampler,
+        };
+        let writer = Writer::new(
+            layout,
+            &content.job(),
+            team,
+            directory,
+            &self.name,
+            &mut warnings,
+        )?;
+        Ok(Plan {
+            content,
+            writer,
+            team,
+            directory: directory.into(),
+            warnings,
+        })
+    }
+}
+
+impl Plan<'_> {
+    /// The radial profile that is sampled.
+    pub fn profile(&self) -> &Profile {
+        self.content.sampler.profile()
+    }
+
+    /// The points of all processes.
+    pub fn grid(&self) -> &Grid {
+        self.writer.layout.grid()
+    }
+
+    /// The space that the files of all processes need, before any compression.
+    pub fn bytes(&self) -> u64 {
+        self.writer.bytes()
+    }
+
+    /// What to know before spending cluster time on the data.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Writes the files. Every process of the team has to call it.
+    ///
+    /// `progress` is called from any thread with the number of points just written. If it breaks,
+    /// the run ends with [`WriteError::Cancelled`] and leaves nothing.
+    pub fn write(
+        &self,
+        force: bool,
+        progress: &(dyn Fn(u64) -> ControlFlow<()> + Sync),
+    ) -> Result<Generated> {
+        let mut job = self.content.job();
+        job.progress = progress;
+        let write = |staging: &_| -> Result<Counts> {
+            let counts = self.writer.write(&job, staging)?;
+            // A signal during the last slab must not be taken for a success.
+            match progress(0) {
+                ControlFlow::Continue(()) => Ok(counts),
+                ControlFlow::Break(()) => Err(WriteError::Cancelled.into()),
             }
-        }
-        return Ok(ExitCode::SUCCESS);
+        };
+        let (published, counts) =
+            (self.team).publish(&self.directory, force, self.bytes(), job.provenance, write)?;
+        let (files, bytes) = published
+            .map(|all| (all.files, all.bytes))
+            .unwrap_or_default();
+        Ok(Generated {
+            files,
+            bytes,
+            counts,
+            warnings: self.warnings.clone(),
+        })
     }
-
-    args.threads.start()?;
-    let progress = Progress::start(grid.share(team.share()).points())?;
-    let advance = |points| progress.advance(points);
-    job.progress = &advance;
-    let published = team.publish(&directory, args.force, bytes, &provenance, |staging| {
-        let counts = writer.write(&job, staging)?;
-        // A signal during the last slab must not be taken for a success.
-        anyhow::ensure!(advance(0).is_continue(), WriteError::Cancelled);
-        Ok(counts)
-    })?;
-    drop(progress);
-    if let Some((published, counts)) = published {
-        console::print(summary.written(&directory, &published, counts, start.elapsed()))?;
-    }
-    Ok(ExitCode::SUCCESS)
 }

@@ -1,9 +1,4 @@
-//! The `isobh` command.
-//!
-//! Each subcommand is a module with an `Args` for clap and a
-//! `run(Args) -> anyhow::Result<ExitCode>`, and has one variant in [`Command`] and one arm in
-//! [`run`]. Results go to standard output through [`console::print`], and everything else to
-//! standard error through `log`.
+//! The `isobh` command. It parses its arguments, calls the library and prints.
 //!
 //! The exit status is 0 for success, 1 (`ExitCode::FAILURE`) when a check failed, and 2 for bad
 //! input or a failed run. Every `Err` gives 2.
@@ -11,23 +6,13 @@
 // `println!` and `eprintln!` panic when their pipe is closed.
 #![deny(clippy::print_stdout, clippy::print_stderr)]
 
-mod check;
-mod completions;
-mod console;
-mod generate;
-mod init;
-mod inspect;
-mod mpi;
-mod parfile;
-mod plot;
-mod profile;
-mod series;
-mod table;
-mod threads;
+mod command;
 
 use std::process::ExitCode;
 
-use clap::{ArgAction, Parser, Subcommand};
+use clap::{ArgAction, CommandFactory, Parser};
+
+use command::{Command, console};
 
 /// The exit status for bad input or a failed run. Clap uses it too.
 const ERROR_STATUS: u8 = 2;
@@ -63,33 +48,10 @@ struct Cli {
     quiet: bool,
 }
 
-#[derive(Debug, Subcommand)]
-enum Command {
-    Init(init::Args),
-    Generate(generate::Args),
-    Check(check::Args),
-    Inspect(inspect::Args),
-    Profile(profile::Args),
-    Series(series::Args),
-    Completions(completions::Args),
-}
-
-fn run(command: Command) -> anyhow::Result<ExitCode> {
-    match command {
-        Command::Init(args) => init::run(args),
-        Command::Generate(args) => generate::run(args),
-        Command::Check(args) => check::run(args),
-        Command::Inspect(args) => inspect::run(args),
-        Command::Profile(args) => profile::run(args),
-        Command::Series(args) => series::run(args),
-        Command::Completions(args) => completions::run(args),
-    }
-}
-
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(command::repeat_at(std::env::args_os()));
     console::start_logging(cli.verbose, cli.quiet);
-    run(cli.command).unwrap_or_else(|error| {
+    command::run(cli.command, Cli::command).unwrap_or_else(|error| {
         console::report(&error);
         ExitCode::from(ERROR_STATUS)
     })

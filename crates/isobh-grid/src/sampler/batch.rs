@@ -1,10 +1,10 @@
 //! A run of points small enough for the first-level cache: from offsets to radial functions.
 
 use isobh_core::{Error, IsotropicRadius, Profile};
+use isobh_fields::Counts;
 
 use super::kernel::{Kernel, look_up};
 use super::table::{Pair, Table};
-use crate::Counts;
 
 /// The most points in a batch.
 pub(super) const CAPACITY: usize = 288;

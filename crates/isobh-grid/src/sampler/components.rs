@@ -7,12 +7,10 @@
 //! Tᵢⱼ = Φ⁴ [p_⊥ δᵢⱼ + (p_r − p_⊥) nᵢnⱼ]      T_ti = Tᵢⱼ βʲ      T_tt = α² ε + Tᵢⱼ βⁱβʲ
 //! ```
 
+use isobh_fields::{Content, Field, Tensor};
+
 use super::batch::{Batch, CAPACITY};
 use super::table::Pair;
-use crate::{Content, Field};
-
-/// The axes of the six components of a symmetric tensor.
-const AXES: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
 
 /// Which terms the data have.
 #[derive(Clone, Copy, Debug)]
@@ -41,30 +39,20 @@ pub(super) enum Recipe {
 
 impl Terms {
     pub(super) fn recipe(self, field: Field) -> Recipe {
-        let place = |group: &[Field]| group.iter().position(|&member| member == field);
         let only_if = |present: bool, recipe: Recipe| if present { recipe } else { Recipe::Zero };
-        if let Some((i, j)) = place(&Field::METRIC).map(|k| AXES[k]) {
-            only_if(i == j, Recipe::Metric)
-        } else if let Some((i, j)) = place(&Field::CURVATURE).map(|k| AXES[k]) {
-            only_if(self.curvature, Recipe::Curvature(i, j))
-        } else if let Some(i) = place(&Field::SHIFT) {
-            only_if(self.curvature, Recipe::Shift(i))
-        } else if let Some(i) = place(&Field::STRESS_VECTOR) {
-            only_if(self.matter && self.curvature, Recipe::TimeSpace(i))
-        } else if let Some((i, j)) = place(&Field::STRESS_TENSOR).map(|k| AXES[k]) {
-            if self.anisotropy {
-                Recipe::Stress(i, j)
-            } else {
-                only_if(self.matter && i == j, Recipe::Pressure)
-            }
-        } else {
-            match field {
-                Field::Lapse => Recipe::Lapse,
-                Field::ConformalFactor => Recipe::ConformalFactor,
-                Field::ArealRadius => Recipe::ArealRadius,
-                Field::EnergyDensity => only_if(self.matter, Recipe::EnergyDensity),
-                _ => only_if(self.matter, Recipe::TimeTime),
-            }
+        let [i, j] = [0, 1].map(|place| field.indices().get(place).copied().unwrap_or(0));
+        match field.tensor() {
+            Tensor::Metric => only_if(i == j, Recipe::Metric),
+            Tensor::Curvature => only_if(self.curvature, Recipe::Curvature(i, j)),
+            Tensor::Lapse => Recipe::Lapse,
+            Tensor::Shift => only_if(self.curvature, Recipe::Shift(i)),
+            Tensor::StressScalar => only_if(self.matter, Recipe::TimeTime),
+            Tensor::StressVector => only_if(self.matter && self.curvature, Recipe::TimeSpace(i)),
+            Tensor::StressTensor if self.anisotropy => Recipe::Stress(i, j),
+            Tensor::StressTensor => only_if(self.matter && i == j, Recipe::Pressure),
+            Tensor::ConformalFactor => Recipe::ConformalFactor,
+            Tensor::ArealRadius => Recipe::ArealRadius,
+            Tensor::EnergyDensity => only_if(self.matter, Recipe::EnergyDensity),
         }
     }
 

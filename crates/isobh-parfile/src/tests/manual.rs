@@ -3,7 +3,7 @@
 use std::fs;
 
 use isobh_core::{MAX_FLUIDS, MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH, MAX_PATCH_ORDER};
-use isobh_grid::GridSpec;
+use isobh_fields::GridSpec;
 
 use crate::document::MAX_CONSTANTS;
 use crate::keys::{CONSTANTS, KEYS};

@@ -1,7 +1,7 @@
 //! Any parameter file gives finite fields or a clear error.
 
 use isobh_core::IsotropicRadius;
-use isobh_grid::{Block, Field, Source};
+use isobh_fields::{Block, Field, Source};
 use proptest::collection::vec;
 use proptest::option::weighted;
 use proptest::prelude::*;

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use isobh_core::{Forward, InversionOptions, Lapse, SliceKind};
-use isobh_grid::{Centering, Field};
+use isobh_fields::{Centering, Field};
 
 use super::read;
 use crate::keys::KEYS;

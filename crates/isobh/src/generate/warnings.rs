@@ -2,8 +2,9 @@
 
 use isobh_core::{IsotropicRadius, Lapse, Profile, SliceKind};
 
-/// Logs what is doubtful about `profile` on a grid that extends to `reach`.
-pub fn log(profile: &Profile, reach: IsotropicRadius) {
+/// What is doubtful about `profile` on a grid that extends to `reach`.
+pub fn doubts(profile: &Profile, reach: IsotropicRadius) -> Vec<String> {
+    let mut warnings = Vec::new();
     let slice = profile.slice();
     let crossed = slice.rho_up().filter(|rho_up| rho_up.0 <= reach.0);
     if let Some(rho_up) = crossed {
@@ -11,11 +12,10 @@ pub fn log(profile: &Profile, reach: IsotropicRadius) {
             SliceKind::Wormhole => "beyond it, r falls again and the geometry repeats",
             _ => "beyond it, the slice is outside the static region",
         };
-        log::warn!(
+        warnings.push(format!(
             "the grid reaches ρ = {:?} and crosses the cosmological horizon at ρ↑ = {:?}; {beyond}",
-            reach.0,
-            rho_up.0
-        );
+            reach.0, rho_up.0
+        ));
     }
 
     let meets_horizon =
@@ -30,12 +30,13 @@ pub fn log(profile: &Profile, reach: IsotropicRadius) {
         Lapse::Averaged if has_negative_lapse(profile, reach) => {
             "the averaged lapse is negative in places here"
         }
-        _ => return,
+        _ => return warnings,
     };
-    log::warn!(
+    warnings.push(format!(
         "{fault}, which is unfit for an evolution; \
          for one, set slice.lapse = \"precollapsed\" or slice.kind = \"trumpet\""
-    );
+    ));
+    warnings
 }
 
 /// (1 + α)/2 falls below zero where f exceeds 1 on a mirror sheet.

@@ -2,16 +2,17 @@
 
 use std::path::{self, Path};
 
-use anyhow::{Context, Result, bail};
-use isobh_grid::cactus::{self, Loader, Loading};
-use isobh_grid::{Content, Counts, Field, Job, Share, Staging};
+use isobh_cactus::{self as cactus, Loader, Loading};
+use isobh_fields::{Counts, Share};
+use isobh_io::{Job, Staging, WriteError};
 use isobh_parfile::Layout;
 
-use crate::mpi::Team;
+use crate::error::{Error, Result};
+use crate::team::Team;
 
 /// A run's output, planned but not yet written.
-pub struct Writer<'a> {
-    layout: &'a Layout,
+pub struct Writer {
+    pub layout: Layout,
     share: Share,
     /// The stem of the file, in the formats that are a single one.
     name: String,
@@ -20,47 +21,49 @@ pub struct Writer<'a> {
     loading: Option<Loading>,
 }
 
-impl<'a> Writer<'a> {
-    /// Plans the files that `directory` will hold, and logs what their reader will get wrong.
+impl Writer {
+    /// Plans the files that `directory` will hold, and adds to `warnings` what their reader will
+    /// get wrong.
     pub fn new(
-        layout: &'a Layout,
+        layout: Layout,
         job: &Job<'_>,
         team: &Team,
         directory: &Path,
         name: &str,
+        warnings: &mut Vec<String>,
     ) -> Result<Self> {
         let share = team.share();
-        let directory =
-            &path::absolute(directory).with_context(|| format!("cannot write to {directory:?}"))?;
-        let loader = Loader::new(directory, job.source.content(Field::Ttt) != Content::Zero);
-        let carpet_bytes = || isobh_grid::carpet_bytes(job, layout.grid(), share.parts);
-        let (data_bytes, loading) = match layout {
+        let directory = &path::absolute(directory).map_err(|error| WriteError::File {
+            path: directory.into(),
+            reason: error.to_string(),
+        })?;
+        let loader = Loader::new(directory, job.source.has_matter());
+        let carpet_bytes = || isobh_io::carpet_bytes(job, layout.grid(), share.parts);
+        let (data_bytes, loading) = match &layout {
             Layout::Carpet(spec, _) => {
                 let loading = cactus::parameter_file(spec, &loader).inspect_err(|error| {
-                    log::warn!("{} is left out: {error}", cactus::PARAMETER_FILE);
+                    warnings.push(format!("{} is left out: {error}", cactus::PARAMETER_FILE));
                 });
                 (carpet_bytes(), loading.ok())
             }
             Layout::Cactus(run) => {
                 let mut loading = run.loading(&loader);
-                loading.warnings.extend(run.warnings(job.provenance.center));
+                loading.warnings.extend(run.warnings_for(job.source));
                 (carpet_bytes(), Some(loading))
             }
             Layout::CarpetX(boxes) => {
                 team.require_alone("carpetx")?;
-                let loading = isobh_grid::carpetx_loading(job, boxes, directory, name);
-                (isobh_grid::carpetx_bytes(job, boxes), Some(loading))
+                let loading = isobh_io::carpetx_loading(job, boxes, directory, name);
+                (isobh_io::carpetx_bytes(job, boxes), Some(loading))
             }
             Layout::GrChombo(boxes) => {
                 team.require_alone("grchombo")?;
-                let loading = isobh_grid::grchombo_loading(job, boxes, directory, name);
-                (isobh_grid::grchombo_bytes(job, boxes), Some(loading))
+                let loading = isobh_io::grchombo_loading(job, boxes, directory, name);
+                (isobh_io::grchombo_bytes(job, boxes), Some(loading))
             }
-            _ => bail!("this version of isobh has no writer for that output.format"),
+            _ => return Err(Error::UnknownFormat),
         };
-        for warning in loading.iter().flat_map(|loading| &loading.warnings) {
-            log::warn!("{warning}");
-        }
+        warnings.extend(loading.iter().flat_map(|loading| loading.warnings.clone()));
         Ok(Self {
             layout,
             share,
@@ -83,15 +86,15 @@ impl<'a> Writer<'a> {
     pub fn write(&self, job: &Job<'_>, staging: &Staging) -> Result<Counts> {
         if let Some(loading) = &self.loading {
             let file = match self.layout {
-                Layout::GrChombo(_) => isobh_grid::GRCHOMBO_PARAMETER_FILE,
+                Layout::GrChombo(_) => isobh_io::GRCHOMBO_PARAMETER_FILE,
                 _ => cactus::PARAMETER_FILE,
             };
             staging.write_text(file, &loading.text)?;
         }
-        Ok(match self.layout {
-            Layout::CarpetX(boxes) => isobh_grid::write_carpetx(job, boxes, &self.name, staging),
-            Layout::GrChombo(boxes) => isobh_grid::write_grchombo(job, boxes, &self.name, staging),
-            carpet => isobh_grid::write_carpet(job, carpet.grid(), self.share, staging),
+        Ok(match &self.layout {
+            Layout::CarpetX(boxes) => isobh_io::write_carpetx(job, boxes, &self.name, staging),
+            Layout::GrChombo(boxes) => isobh_io::write_grchombo(job, boxes, &self.name, staging),
+            carpet => isobh_io::write_carpet(job, carpet.grid(), self.share, staging),
         }?)
     }
 }

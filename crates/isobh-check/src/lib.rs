@@ -1,0 +1,170 @@
+//! The constraint checker. Its operator works from the files alone, and knows no spacetime.
+//!
+//! For any 3-metric γᵢⱼ and extrinsic curvature Kᵢⱼ it evaluates
+//!
+//! ```text
+//! H  = R + K² − KᵢⱼKⁱʲ − 16π ε
+//! Mᵢ = Dⱼ Kʲᵢ − Dᵢ K − 8π Sᵢ
+//! ```
+//!
+//! with centred differences, and holds the residual at each point against an estimate of the
+//! truncation and rounding error at that point.
+
+mod convergence;
+mod figures;
+mod geometry;
+mod hole;
+mod judge;
+mod kernel;
+mod lanes;
+mod operator;
+mod options;
+mod overlap;
+mod peaks;
+mod probe;
+mod reference;
+mod report;
+mod residual_file;
+mod residuals;
+mod screen;
+mod shell;
+mod spheres;
+mod status;
+mod stencil;
+mod sweep;
+mod tally;
+#[cfg(test)]
+mod tests;
+mod tile;
+mod verdict;
+mod window;
+
+use std::sync::{Mutex, PoisonError};
+
+use isobh_fields::GridBox;
+use isobh_io::input::{CarpetData, Level};
+
+pub use convergence::{Convergence, ConvergenceRow, Study};
+pub use figures::{Figures, Plane, Shell};
+pub use hole::Singularity;
+pub use options::{CheckError, Options, Order};
+pub use reference::{Comparison, Expected, Reference};
+pub use report::{Constraint, LevelReport, Norms, NotFinite, Report, WorstPoint};
+pub use shell::Surroundings;
+pub use spheres::{Horizon, Mass};
+pub use status::{Status, Verdict};
+
+use figures::Canvas;
+use hole::Hole;
+use judge::{Judge, Point};
+use residual_file::ResidualFile;
+use tally::Tally;
+
+/// Measures the constraints of `data` on all threads of rayon's pool, in bounded memory.
+///
+/// With the `reference` that made the files, it also compares sampled points with it. The
+/// report does not depend on the number of threads or on the instruction set.
+///
+/// # Errors
+///
+/// If an option makes no sense, or a file cannot be read or written. Wrong data are no error:
+/// they give [`Verdict::Fail`].
+///
+/// # Examples
+///
+/// ```no_run
+/// use isobh_check::{Options, Verdict, check};
+/// use isobh_io::{CarpetData, Selection};
+///
+/// let data = CarpetData::open("hole".as_ref(), &Selection::default())?;
+/// let report = check(&data, None, &Options::default())?;
+/// assert_eq!(report.verdict, Verdict::Pass, "{:?}", report.reasons);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn check(
+    data: &CarpetData,
+    reference: Option<&dyn Reference>,
+    options: &Options,
+) -> Result<Report, CheckError> {
+    options.validate()?;
+    let hole = Hole::locate(data, options)?;
+    let stated = reference.map(|reference| reference.source().accuracy());
+    let accuracy = stated
+        .or(data.provenance().map(|record| record.accuracy))
+        .unwrap_or(0.0);
+    let path = options.residual_file.as_deref();
+    let residual_file = path
+        .map(|path| ResidualFile::create(path, data))
+        .transpose()?;
+
+    let (mut levels, mut zero_lapse) = (Vec::new(), Vec::new());
+    for (level, cores) in data.levels.iter().zip(&hole.cores) {
+        let judge = Judge::for_level(data, level, &hole, cores.clone(), options, accuracy);
+        let (report, tally) = check_level(data, level, &judge, options, residual_file.as_ref())?;
+        levels.push(report);
+        zero_lapse.push(tally.zero_lapse);
+    }
+    let (horizon, mass) = spheres::measure(data, hole.center)?;
+    let comparison = match reference.zip(data.provenance()) {
+        Some((reference, provenance)) => {
+            reference::compare(data, provenance, reference, zero_lapse)?
+        }
+        None => None,
+    };
+    // Levels that agree with the recorded spacetime agree with each other.
+    let contradictions = match comparison {
+        Some(_) => Vec::new(),
+        None => overlap::contradictions(data, &hole, options.tolerance_for(data))?,
+    };
+    residual_file.map(ResidualFile::finish).transpose()?;
+
+    let (verdict, reasons) = verdict::decide(&levels, comparison.as_ref(), &contradictions);
+    let mut notes = data.notes.clone();
+    notes.extend(verdict::notes(&levels));
+    Ok(Report {
+        verdict,
+        reasons,
+        notes,
+        files: data.files,
+        iteration: data.iteration,
+        has_matter: data.has_matter(),
+        order: options.order.get(),
+        tolerance: options.tolerance_for(data),
+        center: hole.center,
+        inner_radius: options.inner_radius_for(data),
+        outer_radius: options.outer_radius,
+        singularities: hole.singularities,
+        levels,
+        horizon,
+        mass,
+        comparison,
+        provenance: data.provenance().cloned(),
+    })
+}
+
+fn check_level(
+    data: &CarpetData,
+    level: &Level,
+    judge: &Judge,
+    options: &Options,
+    residual_file: Option<&ResidualFile>,
+) -> Result<(LevelReport, Tally), CheckError> {
+    let canvas = options
+        .figures
+        .then(|| Mutex::new(Canvas::new(level, judge.center)));
+    let observe = |part: GridBox, points: &[Point]| {
+        if let Some(canvas) = &canvas {
+            let mut canvas = canvas.lock().unwrap_or_else(PoisonError::into_inner);
+            canvas.add(part, points);
+        }
+        residual_file.map_or(Ok(()), |file| file.write(level, part, points))
+    };
+    let is_observed = canvas.is_some() || residual_file.is_some();
+    let tally = sweep::sweep(data, level, judge, is_observed.then_some(&observe))?;
+    let mut report = LevelReport::new(level, judge, &tally);
+    report.figures = canvas.map(|canvas| {
+        let canvas = canvas.into_inner().unwrap_or_else(PoisonError::into_inner);
+        canvas.finish()
+    });
+    Ok((report, tally))
+}

@@ -1,0 +1,196 @@
+//! The report of `inspect`, for people.
+
+use isobh::inspect::{Condition, Interval, Report, Root, Term};
+use isobh_fields::display::rounded;
+
+use crate::command::table::Table;
+
+pub fn describe(report: &Report, list_patches: bool) -> String {
+    let mut lines = Table::default();
+    spacetime(report, &mut lines);
+    lines.line("", "");
+    matter(report, &mut lines);
+    lines.line("", "");
+    slice(report, &mut lines);
+    if !list_patches {
+        return lines.to_string();
+    }
+    let mut patches = Table::default();
+    patches.row(["base ρ", "from", "to", "order", "radius of convergence"]);
+    for patch in &report.patches {
+        let [base, lower, upper] =
+            [patch.base, patch.lower, patch.upper].map(|rho| format!("{rho:.6e}"));
+        patches.row([
+            base,
+            lower,
+            upper,
+            patch.order.to_string(),
+            format!("{:.2e}", patch.radius_of_convergence),
+        ]);
+    }
+    format!("{lines}\n{patches}")
+}
+
+fn spacetime(report: &Report, lines: &mut Table) {
+    let root = |root: &Root| match root.multiplicity {
+        1 => format!("{:?}", root.r),
+        times => format!("{:?} (multiplicity {times})", root.r),
+    };
+    let mut roots = format!("r = {}", listed(report.roots.iter().map(root)));
+    if let Some(bound) = report.root_count_bound {
+        roots += &format!(" (at most {bound} possible)");
+    }
+    if let Some([lower, upper]) = report.search_range {
+        roots += &format!(" (sought from {lower:.0e} to {upper:.0e})");
+    }
+    lines.line("roots", roots);
+    lines.line(
+        "static region",
+        interval(&[report.r_plus, report.r_up.unwrap_or(f64::INFINITY)]),
+    );
+    let gamma =
+        |gamma: Option<f64>| gamma.map_or("extremal".into(), |gamma| format!("γ_h = {gamma:?}"));
+    lines.line(
+        "horizon",
+        format_args!("r₊ = {:?}, {}", report.r_plus, gamma(report.gamma_plus)),
+    );
+    let r_up = report
+        .r_up
+        .map(|r_up| format!(", r↑ = {r_up:?}, {}", gamma(report.gamma_up)));
+    lines.line(
+        "far end",
+        report.far_end_description.clone() + &r_up.unwrap_or_default(),
+    );
+    let reason = report.no_adm_mass_reason.as_deref().unwrap_or_default();
+    lines.line(
+        "ADM mass",
+        report
+            .adm_mass
+            .map_or(format!("none: {reason}"), |mass| format!("{mass:?}")),
+    );
+    lines.line(
+        "surface gravity",
+        format_args!("{:?}", report.surface_gravity),
+    );
+    lines.line("horizon area", format_args!("{:?}", report.horizon_area));
+    lines.line(
+        "photon sphere",
+        listed(report.photon_spheres.iter().map(|r| format!("r = {r:?}"))),
+    );
+}
+
+fn matter(report: &Report, lines: &mut Table) {
+    if !report.has_matter {
+        return lines.line("matter", "none, so every energy condition holds");
+    }
+    // The mass is the one term that is not matter.
+    for Term { k, s, w, obeys, .. } in report.terms.iter().flatten().filter(|term| term.s != 1.0) {
+        let obeys = listed(obeys.iter().map(ToString::to_string));
+        lines.line(
+            "matter",
+            format_args!(
+                "w = {}, K = {k:?}; energy conditions by itself: {obeys}",
+                fraction(*s, *w)
+            ),
+        );
+    }
+    for condition in &report.energy_conditions {
+        lines.line(
+            &format!("{} condition", condition.name),
+            validity(condition),
+        );
+    }
+    if let (None, Some(condition)) = (&report.terms, report.energy_conditions.first()) {
+        lines.line(
+            "",
+            format_args!("(from a scan of {})", interval(&condition.examined)),
+        );
+    }
+}
+
+fn validity(condition: &Condition) -> String {
+    let verdict = if condition.holds_in_static_region {
+        "in all of the static region"
+    } else {
+        "not in all of the static region"
+    };
+    match &condition.intervals[..] {
+        [] => "holds nowhere".into(),
+        [only] if *only == condition.examined => "holds everywhere".into(),
+        intervals => format!(
+            "holds for {}, {verdict}",
+            listed(intervals.iter().map(interval))
+        ),
+    }
+}
+
+fn slice(report: &Report, lines: &mut Table) {
+    let mut slice = report.slice.to_owned();
+    if report.curvature_constant != 0.0 {
+        slice += &format!(
+            ", r₀ = {:?}, C = {:?}",
+            report.throat, report.curvature_constant
+        );
+    }
+    lines.line("slice", slice);
+    let rho_up = report
+        .rho_up
+        .map(|rho_up| format!(", ρ↑ = {rho_up:?}"))
+        .unwrap_or_default();
+    lines.line(
+        "isotropic radii",
+        format_args!("ρ₊ = {:?}{rho_up}", report.rho_plus),
+    );
+    if let Some(limit) = report.rho_limit {
+        lines.line("data end at", format_args!("ρ = {limit:?}"));
+    }
+    if let Some(radius) = report.fill_radius {
+        lines.line("filled inside", format_args!("ρ = {radius:?}"));
+    }
+    lines.line(
+        "puncture floor",
+        format_args!("ρ = {:.3e}", report.puncture_floor),
+    );
+    let mut patches = report.patches.len().to_string();
+    if let Some((first, last)) = report.patches.first().zip(report.patches.last()) {
+        patches += &format!(
+            " of order {} from ρ = {:.3e} to {:.3e}, worst overlap mismatch {:.1e}",
+            first.order, first.lower, last.upper, report.worst_mismatch
+        );
+    }
+    lines.line("patches", patches);
+    let from_series = report
+        .patches
+        .iter()
+        .filter(|patch| patch.from_series)
+        .count();
+    if from_series > 0 {
+        lines.line(
+            "",
+            format_args!("{from_series} of them take their base point from the forward series"),
+        );
+    }
+}
+
+/// w as users write it: in thirds if s = 3w + 1 is whole, and otherwise without the rounding of s.
+fn fraction(s: f64, w: f64) -> String {
+    if s.fract() == 0.0 && w.fract() != 0.0 {
+        format!("{}/3", s - 1.0)
+    } else {
+        rounded(w, 14).to_string()
+    }
+}
+
+fn interval(&[lower, upper]: &Interval) -> String {
+    match (lower == 0.0, upper.is_infinite()) {
+        (_, true) => format!("r > {lower:?}"),
+        (true, _) => format!("r < {upper:?}"),
+        _ => format!("{lower:?} < r < {upper:?}"),
+    }
+}
+
+fn listed(items: impl Iterator<Item = String>) -> String {
+    items
+        .reduce(|list, item| format!("{list}, {item}"))
+        .unwrap_or_else(|| "none".into())
+}
