@@ -54,6 +54,35 @@ fn the_columns_are_those_of_reissner_nordstrom() {
 }
 
 #[test]
+fn the_electric_field_points_away_from_the_charge_and_holds_its_energy() {
+    for slice in ["wormhole", "trumpet"] {
+        let arguments = format!(
+            "sample hole.toml --at 4,-4,12 1,0,0 --set spacetime.charge=-0.6 --set slice.kind={slice}"
+        );
+        let found = columns(charged_hole().run(arguments.split(' ')));
+        let size =
+            (8.0 * std::f64::consts::PI * found["energy_density"][0] / found["gxx"][0]).sqrt();
+        for (name, offset) in [("Ex", 3.0), ("Ey", -4.0), ("Ez", 12.0)] {
+            assert!(
+                (found[name][0] / size + offset / 13.0).abs() < 1e-14,
+                "{name}"
+            );
+            assert_eq!(found[name][1], 0.0, "on the puncture");
+        }
+    }
+}
+
+#[test]
+fn the_electric_field_is_smooth_in_a_filled_interior() {
+    let arguments =
+        "sample hole.toml --set slice.fill_radius=0.2 --at 1,0.2,0 1,0.1998,0 1,1e-3,0 1,2e-3,0";
+    let found = columns(charged_hole().run(arguments.split(' ')));
+    let flat = |row: usize| found["Ey"][row] * found["conformal_factor"][row].powi(6);
+    assert!((flat(1) * 0.1998 * 0.1998 / 0.6 - 1.0).abs() < 1e-14);
+    assert!((flat(3) / flat(2) - 2.0).abs() < 1e-3);
+}
+
+#[test]
 fn the_points_of_a_file_have_the_bits_of_the_written_grid() {
     let scratch = charged_hole();
     scratch.run(["generate", "hole.toml"]).succeeds();

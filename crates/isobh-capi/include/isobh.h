@@ -61,7 +61,11 @@ enum isobh_field {
   ISOBH_CONFORMAL_FACTOR = 26,
   ISOBH_AREAL_RADIUS = 27,
   /* As the observer normal to the slice sees it */
-  ISOBH_ENERGY_DENSITY = 28
+  ISOBH_ENERGY_DENSITY = 28,
+  /* The electric field of the charge, with an upper index and in Gaussian units */
+  ISOBH_EX = 29,
+  ISOBH_EY = 30,
+  ISOBH_EZ = 31
 };
 
 /* Reads a parameter file, whose [grid] and [output] are not used. Returns NULL on failure. */

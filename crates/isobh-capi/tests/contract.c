@@ -18,7 +18,7 @@
     }                                                                                      \
   } while (0)
 
-enum { FIELDS = ISOBH_ENERGY_DENSITY + 1, POINTS = 1001, THREADS = 4 };
+enum { FIELDS = ISOBH_EZ + 1, POINTS = 1001, THREADS = 4 };
 
 static int says(const char *phrase) { return strstr(isobh_last_error(), phrase) != NULL; }
 
@@ -119,7 +119,7 @@ static void check_mistakes(const isobh_data *data) {
   CHECK(isobh_evaluate(data, 1, x, x, x, 1, two, onto_x) == bad && says("overlap"));
   CHECK(isobh_evaluate(data, 1, x, NULL, x, 1, two, apart) == bad && says("`y`"));
   CHECK(isobh_evaluate(data, 1, x, x, x, 1, two, null) == bad && says("`values`"));
-  CHECK(isobh_evaluate(data, 1, x, x, x, 1, unknown, apart) == bad && says("29 is not a field"));
+  CHECK(isobh_evaluate(data, 1, x, x, x, 1, unknown, apart) == bad && says("32 is not a field"));
   CHECK(isobh_evaluate(data, 1, x, x, x, 1, negative, apart) == bad && says("-1 is not a field"));
   CHECK(isobh_evaluate(data, SIZE_MAX, x, x, x, 1, two, apart) == bad && says("cannot hold"));
   x[1] = NAN;

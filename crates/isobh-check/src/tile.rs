@@ -46,9 +46,10 @@ impl Tile<'_> {
                     (true, false)
                 }
                 Tensor::StressTensor => (window.holds_any(&Field::SHIFT), false),
-                Tensor::ConformalFactor | Tensor::ArealRadius | Tensor::EnergyDensity => {
-                    (false, false)
-                }
+                Tensor::ConformalFactor
+                | Tensor::ArealRadius
+                | Tensor::EnergyDensity
+                | Tensor::ElectricField => (false, false),
             };
             let sources = if is_differenced {
                 &with_halo[..]

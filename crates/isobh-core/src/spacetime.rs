@@ -229,6 +229,11 @@ impl Spacetime {
         })
     }
 
+    /// The electric charge, which is 0 for a metric that was not made from its terms.
+    pub fn charge(&self) -> f64 {
+        self.as_kiselev().map_or(0.0, Kiselev::charge)
+    }
+
     /// The terms of f, if the spacetime was made from them.
     pub fn as_kiselev(&self) -> Option<&Kiselev> {
         self.kiselev.as_deref()

@@ -79,6 +79,10 @@ fields! {
     ArealRadius = 27, "areal_radius", ArealRadius[];
     /// ε, as the observer normal to the slice sees it.
     EnergyDensity = 28, "energy_density", EnergyDensity[];
+    /// The electric field Eⁱ of the holes' charges, in Gaussian units: 8π ε = γᵢⱼEⁱEʲ.
+    Ex = 29, "Ex", ElectricField[X];
+    Ey = 30, "Ey", ElectricField[Y];
+    Ez = 31, "Ez", ElectricField[Z];
 }
 
 /// What a [`Field`] is a component of.
@@ -98,6 +102,7 @@ pub enum Tensor {
     ConformalFactor,
     ArealRadius,
     EnergyDensity,
+    ElectricField,
 }
 
 /// A Cactus variable group, which is one file of Carpet's.
@@ -160,6 +165,8 @@ impl Field {
     pub const STRESS_VECTOR: [Self; 3] = Self::components(Tensor::StressVector);
     /// Tᵢⱼ in the order xx, xy, xz, yy, yz, zz.
     pub const STRESS_TENSOR: [Self; 6] = Self::components(Tensor::StressTensor);
+    /// Eⁱ.
+    pub const ELECTRIC_FIELD: [Self; 3] = Self::components(Tensor::ElectricField);
 
     /// Its constant in `enum isobh_field` of the C interface.
     pub const fn code(self) -> i32 {
@@ -186,7 +193,10 @@ impl Field {
             Tensor::StressScalar => Group::MATTER[0],
             Tensor::StressVector => Group::MATTER[1],
             Tensor::StressTensor => Group::MATTER[2],
-            Tensor::ConformalFactor | Tensor::ArealRadius | Tensor::EnergyDensity => Group::EXTRA,
+            Tensor::ConformalFactor
+            | Tensor::ArealRadius
+            | Tensor::EnergyDensity
+            | Tensor::ElectricField => Group::EXTRA,
         }
     }
 

@@ -12,7 +12,7 @@ use isobh_fields::{Block, Content, Counts, Field, SampleError, Source, Symmetry,
 use pulp::Arch;
 
 use batch::{Batch, CAPACITY};
-use components::{Recipe, Terms};
+use components::{Coulomb, Recipe, Terms};
 use kernel::{Kernel, Portable};
 use table::{Pair, Table};
 
@@ -63,6 +63,11 @@ impl Sampler {
             curvature: slice.curvature_constant() != 0.0,
             matter: spacetime.has_matter(),
             anisotropy: !spacetime.has_isotropic_pressure(),
+            coulomb: Coulomb {
+                charge: spacetime.charge(),
+                core: slice.fill_radius().unwrap_or(0.0),
+                floor: slice.puncture_floor(),
+            },
         };
         Ok(Self {
             table: Table::new(profile),

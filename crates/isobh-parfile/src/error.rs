@@ -47,6 +47,16 @@ impl Location {
         }
     }
 
+    /// The key and where it was set, without the file.
+    pub(crate) fn brief(&self) -> String {
+        let key = self.key.as_deref().unwrap_or_default();
+        match self.line {
+            Some(line) => format!("{key} (line {line})"),
+            None if self.is_override => format!("{key} (--set)"),
+            None => key.into(),
+        }
+    }
+
     pub(crate) fn with_key(&self, key: &str) -> Self {
         Self {
             key: Some(excerpt(key)),

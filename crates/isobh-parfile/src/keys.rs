@@ -77,7 +77,7 @@ pub(crate) const KEYS: &[Key] = &[
     key("output.directory", Kind::Text, None),
     key("output.format", Kind::Keyword(&["carpet", "carpetx", "grchombo"]), Some("\"carpet\"")),
     key("output.compression", Kind::Count(0, 9), Some("0")),
-    key("output.extra", Kind::Keywords(&["conformal_factor", "areal_radius", "energy_density"]), Some("[]")),
+    key("output.extra", Kind::Keywords(&["conformal_factor", "areal_radius", "energy_density", "electric_field"]), Some("[]")),
     key("output.blocking_factor", Kind::Count(4, 32), Some("8")),
     key("output.trailing_components", Kind::Texts, Some("[]")),
 ];

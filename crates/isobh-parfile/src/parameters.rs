@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::path::{self, Path, PathBuf};
 
-use isobh_fields::{Field, Group};
+use isobh_fields::{Field, Group, Tensor};
 
 use crate::error::{Error, Location};
 use crate::settings::Settings;
@@ -84,6 +84,10 @@ impl Parameters {
         let stem = file.and_then(Path::file_stem);
         let directory = settings.text("output.directory").map(Path::new);
         let asked = settings.texts("output.extra");
+        let word = |field: &Field| match field.tensor() == Tensor::ElectricField {
+            true => "electric_field",
+            false => field.name(),
+        };
         Output {
             directory: directory
                 .or(stem.map(Path::new))
@@ -91,7 +95,7 @@ impl Parameters {
                 .into(),
             compression: settings.count("output.compression").unwrap_or_default() as u8,
             extra: (Group::EXTRA.fields())
-                .filter(|field| asked.contains(&field.name()))
+                .filter(|field| asked.contains(&word(field)))
                 .collect(),
         }
     }

@@ -31,8 +31,12 @@ pub(crate) fn complete(settings: &mut Settings) -> Result<(), Error> {
         .unwrap_or("carpet")
         .to_owned();
     if settings.has("grid.cactus_parfile") {
-        let reason = "grid.cactus_parfile gives the whole grid; remove one of the two";
-        refuse_any(settings, &DOMAIN_KEYS, reason)?;
+        let mut reason =
+            "grid.cactus_parfile gives the whole grid; remove one of the two".to_owned();
+        if format != "carpet" {
+            reason += ", since that file also needs output.format = \"carpet\"";
+        }
+        refuse_any(settings, &DOMAIN_KEYS, &reason)?;
         if format != "carpet" {
             let reason = "grid.cactus_parfile describes a Carpet grid; \
                           for this format give grid.lower, grid.upper and grid.spacing instead";
@@ -69,6 +73,11 @@ pub(crate) fn complete(settings: &mut Settings) -> Result<(), Error> {
         }
         unused.push(key);
     }
+    if settings.has("spacetime.f") && settings.texts("output.extra").contains(&"electric_field") {
+        let reason = "a formula names no charge, so it has no electric field; \
+                      give spacetime.mass and spacetime.charge, or remove \"electric_field\"";
+        return Err(settings.blame("output.extra", reason));
+    }
     if settings.has("spacetime.f") {
         unused.extend(KISELEV_KEYS);
     }
@@ -98,8 +107,12 @@ fn check_spacetime(settings: &Settings) -> Result<(), Error> {
         .map(|name| format!("{}.{name}", keys::CONSTANTS))
         .collect();
     let reason = "this belongs to a formula; set spacetime.f in place of the mass, or remove it";
-    refuse_any(settings, &FORMULA_KEYS, reason)?;
-    refuse_any(settings, &constants, reason)?;
+    let mut keys = Vec::from(FORMULA_KEYS.map(String::from));
+    // An override opens no table.
+    if !settings.has(keys::CONSTANTS) {
+        keys.extend(constants);
+    }
+    refuse_any(settings, &keys, reason)?;
     if !settings.has("spacetime.mass") {
         let advice = "under [spacetime], write mass = 1.0 or a formula f = \"1 - 2/r\"";
         return Err(settings.missing("spacetime.mass", advice));
@@ -137,9 +150,25 @@ fn check_constants_are_used(settings: &Settings) -> Result<(), Error> {
     Ok(())
 }
 
-fn refuse_any(settings: &Settings, keys: &[impl AsRef<str>], reason: &str) -> Result<(), Error> {
-    match keys.iter().find(|key| settings.has(key.as_ref())) {
-        Some(key) => Err(settings.blame(key.as_ref(), reason)),
-        None => Ok(()),
-    }
+/// Names all of `keys` that are set, so that one edit can mend the file.
+pub(crate) fn refuse_any(
+    settings: &Settings,
+    keys: &[impl AsRef<str>],
+    reason: &str,
+) -> Result<(), Error> {
+    let mut found = keys
+        .iter()
+        .map(AsRef::as_ref)
+        .filter(|key| settings.has(key));
+    let Some(first) = found.next() else {
+        return Ok(());
+    };
+    let others: Vec<String> = found.map(|key| settings.location(key).brief()).collect();
+    Err(match others.is_empty() {
+        true => settings.blame(first, reason),
+        false => settings.blame(
+            first,
+            format!("{reason}. The same goes for {}", others.join(", ")),
+        ),
+    })
 }

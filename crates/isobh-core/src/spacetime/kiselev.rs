@@ -61,6 +61,7 @@ pub struct Kiselev {
     f: PowerSum,
     /// The terms of ε.
     energy: Vec<Power>,
+    charge: f64,
 }
 
 impl Kiselev {
@@ -98,7 +99,15 @@ impl Kiselev {
         let fluids = fluids
             .iter()
             .map(|fluid| (fluid.k.into(), fluid.exponent()));
-        Ok(Self::from_terms(hole.into_iter().chain(fluids)))
+        Ok(Self {
+            charge,
+            ..Self::from_terms(hole.into_iter().chain(fluids))
+        })
+    }
+
+    /// Q, with its sign. A fluid with w = 1/3 has the same term in f, but no electric field.
+    pub fn charge(&self) -> f64 {
+        self.charge
     }
 
     /// The metric with these (K, s).
@@ -109,6 +118,7 @@ impl Kiselev {
             .map(|&(k, s)| Power::new(k * (1.0 - s) / (Real::PI * 8.0), -s - 2.0))
             .collect();
         Self {
+            charge: 0.0,
             f: probed(&terms, Probe::HORIZONS),
             terms,
             energy,

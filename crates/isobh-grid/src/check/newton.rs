@@ -20,6 +20,15 @@ impl Reference for Sampler {
         let (exact, slopes) = (profile.slice().newton(rho)?, profile.derivatives(rho)?);
         let mut expected = Expected::default();
         expected.fields = expected_fields(&exact, [x, y, z].map(|offset| offset / rho.0));
+        // A filled interior has no one right field.
+        if !exact.filled {
+            let charge = profile.slice().spacetime().charge();
+            let strength = charge / exact.r.0 / exact.r.0 / exact.conformal_factor.powi(2);
+            let components = Field::ELECTRIC_FIELD.into_iter().zip([x, y, z]);
+            let electric = components
+                .map(|(field, offset)| (field, strength * offset / rho.0, strength.abs()));
+            expected.fields.extend(electric);
+        }
         expected.condition = condition(&exact, &slopes);
         expected.residual = radial_residual(profile.at(exact.rho)?, &slopes);
         Ok(expected)

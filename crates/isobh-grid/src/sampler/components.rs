@@ -5,6 +5,7 @@
 //! ```text
 //! γᵢⱼ = Φ⁴ δᵢⱼ      βⁱ = k dⁱ      Kᵢⱼ = Φ⁴ k (δᵢⱼ − 3 nᵢnⱼ)
 //! Tᵢⱼ = Φ⁴ [p_⊥ δᵢⱼ + (p_r − p_⊥) nᵢnⱼ]      T_ti = Tᵢⱼ βʲ      T_tt = α² ε + Tᵢⱼ βⁱβʲ
+//! Eⁱ = Φ⁻⁶ Q dⁱ/ρ³
 //! ```
 
 use isobh_fields::{Content, Field, Tensor};
@@ -18,6 +19,38 @@ pub(super) struct Terms {
     pub curvature: bool,
     pub matter: bool,
     pub anisotropy: bool,
+    pub coulomb: Coulomb,
+}
+
+/// The field of a charge in flat space.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Coulomb {
+    pub charge: f64,
+    /// The radius of a filled interior, in which the charge is spread out.
+    pub core: f64,
+    /// The puncture floor, where directions are averaged and so no field is left.
+    pub floor: f64,
+}
+
+impl Coulomb {
+    /// Q/ρ³, given ρ². In the core it is the series in ρ² that meets five derivatives, as the fill does.
+    #[inline(always)]
+    fn over_distance(self, square: f64) -> f64 {
+        const SERIES: [f64; 6] = [1.0, 1.5, 1.875, 2.1875, 2.4609375, 2.70703125];
+        let edge = self.core * self.core;
+        if square <= self.floor * self.floor {
+            0.0
+        } else if square < edge {
+            let depth = 1.0 - square / edge;
+            let sum = SERIES
+                .iter()
+                .rev()
+                .fold(0.0, |sum, term| sum * depth + term);
+            self.charge / self.core / edge * sum
+        } else {
+            self.charge / square.sqrt() / square
+        }
+    }
 }
 
 /// How one field is computed.
@@ -35,6 +68,7 @@ pub(super) enum Recipe {
     TimeSpace(usize),
     Pressure,
     Stress(usize, usize),
+    Electric(usize, Coulomb),
 }
 
 impl Terms {
@@ -53,6 +87,10 @@ impl Terms {
             Tensor::ConformalFactor => Recipe::ConformalFactor,
             Tensor::ArealRadius => Recipe::ArealRadius,
             Tensor::EnergyDensity => only_if(self.matter, Recipe::EnergyDensity),
+            Tensor::ElectricField => only_if(
+                self.coulomb.charge != 0.0,
+                Recipe::Electric(i, self.coulomb),
+            ),
         }
     }
 
@@ -85,6 +123,8 @@ impl Recipe {
             Self::Zero | Self::Metric | Self::Lapse | Self::ConformalFactor | Self::ArealRadius => {
                 &[]
             }
+            // The offsets are loaded along with any further pair.
+            Self::Electric(..) => &[Pair::Radial],
             Self::Shift(_) | Self::Curvature(..) | Self::TimeSpace(_) => &[Pair::Radial],
             Self::EnergyDensity | Self::Pressure => &[Pair::Matter],
             Self::TimeTime | Self::Stress(..) => &[Pair::Matter, Pair::Radial],
@@ -106,6 +146,9 @@ impl Recipe {
             Self::Shift(i) => fill(batch, (i, i), out, |p, d, _| p.curvature * d),
             Self::TimeSpace(i) => fill(batch, (i, i), out, |p, d, _| {
                 p.metric * p.radial * (p.curvature * d)
+            }),
+            Self::Electric(i, coulomb) => fill(batch, (i, i), out, |p, d, _| {
+                coulomb.over_distance(p.square) * d / p.metric / p.metric.sqrt()
             }),
             Self::TimeTime => fill(batch, (0, 0), out, |p, _, _| {
                 p.lapse * p.lapse * p.energy

@@ -1,6 +1,6 @@
 //! What a user should know before spending cluster time on the data.
 
-use isobh_core::{IsotropicRadius, Lapse, Profile, SliceKind};
+use isobh_core::{FarEnd, IsotropicRadius, Lapse, Profile, SliceKind};
 
 /// What is doubtful about `profile` on a grid that extends to `reach`.
 pub fn doubts(profile: &Profile, reach: IsotropicRadius) -> Vec<String> {
@@ -18,6 +18,7 @@ pub fn doubts(profile: &Profile, reach: IsotropicRadius) -> Vec<String> {
         ));
     }
 
+    let has_cosmological_horizon = slice.spacetime().far_end() == FarEnd::CosmologicalHorizon;
     let meets_horizon =
         slice.kind() == SliceKind::Wormhole && (slice.rho_plus().0 > 0.0 || crossed.is_some());
     let fault = match slice.lapse() {
@@ -30,11 +31,21 @@ pub fn doubts(profile: &Profile, reach: IsotropicRadius) -> Vec<String> {
         Lapse::Averaged if has_negative_lapse(profile, reach) => {
             "the averaged lapse is negative in places here"
         }
+        _ if has_cosmological_horizon && slice.kind() == SliceKind::Wormhole => {
+            "with a cosmological horizon, a wormhole's gauge runs away"
+        }
+        Lapse::Precollapsed if has_cosmological_horizon => {
+            "with a cosmological horizon, the precollapsed lapse grows outwards and the gauge runs away"
+        }
         _ => return warnings,
     };
+    let remedy = if has_cosmological_horizon {
+        "slice.kind = \"trumpet\" and slice.lapse = \"static\""
+    } else {
+        "slice.lapse = \"precollapsed\" or slice.kind = \"trumpet\""
+    };
     warnings.push(format!(
-        "{fault}, which is unfit for an evolution; \
-         for one, set slice.lapse = \"precollapsed\" or slice.kind = \"trumpet\""
+        "{fault}, which is unfit for an evolution; for one, set {remedy}"
     ));
     warnings
 }

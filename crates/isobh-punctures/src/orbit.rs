@@ -1,0 +1,1 @@
+//! Quasi-circular orbits.

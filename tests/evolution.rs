@@ -1,0 +1,1 @@
+//! What an evolution needs of the command.

@@ -1,0 +1,1 @@
+//! `isobh check` on the folders that real runs leave.

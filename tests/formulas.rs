@@ -1,0 +1,1 @@
+//! Metrics and halos as papers write them.
