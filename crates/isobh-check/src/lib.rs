@@ -28,6 +28,7 @@ mod residual_file;
 mod residuals;
 mod screen;
 mod shell;
+mod source_reference;
 mod spheres;
 mod status;
 mod stencil;
@@ -51,6 +52,7 @@ pub use options::{CheckError, Options, Order};
 pub use reference::{Comparison, Expected, Reference};
 pub use report::{Constraint, LevelReport, Norms, NotFinite, Report, WorstPoint};
 pub use shell::Surroundings;
+pub use source_reference::SourceReference;
 pub use spheres::{Horizon, Mass};
 pub use status::{Status, Verdict};
 
