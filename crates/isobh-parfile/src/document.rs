@@ -8,13 +8,15 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::error::{Error, Location, excerpt};
-use crate::keys::{self, CONSTANTS, FLUID, SECTIONS};
+use crate::keys::{self, CONSTANTS, FLUID, HOLE, SECTIONS};
 use crate::settings::{Setting, Settings};
 use crate::syntax;
 use crate::value::{Kind, quoted};
 
 /// The largest number of named constants.
 pub(crate) const MAX_CONSTANTS: usize = 256;
+/// The solver has coordinates for no more.
+pub(crate) const MAX_HOLES: usize = 2;
 
 /// Reads the text of a parameter file, and then each `section.key=value` of `overrides`.
 pub(crate) fn read(text: &str, file: Location, overrides: &[String]) -> Result<Settings, Error> {
@@ -45,11 +47,18 @@ fn apply_override(settings: &mut Settings, assignment: &str) -> Result<(), Error
     let written = written.trim();
     location = location.with_key(path);
     location.value = Some(excerpt(written)).filter(|value| !value.is_empty());
+    if let Some(within) = within_a_hole(settings, path.trim()) {
+        let (index, key) = within.map_err(|reason| location.error(reason))?;
+        return apply_override(
+            &mut settings.holes[index],
+            &format!("spacetime.{key}={written}"),
+        );
+    }
     let path =
         override_path(settings, path.trim()).map_err(|reason| location.clone().error(reason))?;
 
     // The shell has usually taken the quotes away, and brackets are a nuisance there.
-    let kind = keys::kind_of(&path);
+    let kind = keys::kind_of(settings.own_key(&path));
     let is_toml = DeValue::parse(written)
         .is_ok_and(|value| kind != Some(Kind::Text) || value.get_ref().is_str());
     let text = if is_toml {
@@ -66,6 +75,34 @@ fn apply_override(settings: &mut Settings, assignment: &str) -> Result<(), Error
     };
     let value = DeValue::parse(&text).map_err(|error| location.clone().error(error.message()))?;
     Reader::new(settings, &text, true).entry(&path, &value, location)
+}
+
+/// The hole that `path` leads into, which is opened if it is the next one, and the rest of the path.
+fn within_a_hole(settings: &mut Settings, path: &str) -> Option<Result<(usize, String), String>> {
+    let names: Vec<&str> = path
+        .split(['.', '[', ']'])
+        .filter(|name| !name.is_empty())
+        .collect();
+    let [first, second, rest @ ..] = &names[..] else {
+        return None;
+    };
+    if !first.eq_ignore_ascii_case(HOLE) {
+        return None;
+    }
+    let holes = settings.holes.len();
+    let (number, key) = match second.parse::<usize>() {
+        Ok(number) => (number, rest.join(".")),
+        Err(_) => (usize::from(holes <= 1), names[1..].join(".")),
+    };
+    if !(1..=MAX_HOLES.min(holes + 1)).contains(&number) || key.is_empty() {
+        return Some(Err(format!(
+            "name a hole and its key, as in hole.1.mass; there are {holes}, and at most {MAX_HOLES}"
+        )));
+    }
+    if number > holes {
+        settings.holes.push(settings.next_hole());
+    }
+    Some(Ok((number - 1, key)))
 }
 
 /// Checks the tables on the way to an overridden key, and opens a new fluid if it names one.
@@ -121,6 +158,14 @@ fn child(parent: &str, name: &str) -> String {
     }
 }
 
+/// The items of an array of tables, or else `value` alone.
+fn tables<'a, 'b>(value: &'a Spanned<DeValue<'b>>) -> &'a [Spanned<DeValue<'b>>] {
+    match value.get_ref() {
+        DeValue::Array(tables) => tables,
+        _ => std::slice::from_ref(value),
+    }
+}
+
 /// Walks one piece of TOML.
 struct Reader<'a> {
     settings: &'a mut Settings,
@@ -169,12 +214,16 @@ impl<'a> Reader<'a> {
         value: &Spanned<DeValue<'_>>,
         location: Location,
     ) -> Result<(), Error> {
+        let path = self.settings.own_key(path);
         if !self.seen.insert(path.into()) {
             return Err(location
                 .error("this is set twice, in different letter case; remove one of the two"));
         }
         if path == FLUID {
             return self.fluids(value, location);
+        }
+        if path == HOLE {
+            return self.holes(value, location);
         }
         if let Some(kind) = keys::kind_of(path) {
             return self.setting(path, kind, value, location);
@@ -208,10 +257,7 @@ impl<'a> Reader<'a> {
 
     /// Replaces all the fluids. A lone table counts as one.
     fn fluids(&mut self, value: &Spanned<DeValue<'_>>, location: Location) -> Result<(), Error> {
-        let fluids = match value.get_ref() {
-            DeValue::Array(fluids) => fluids,
-            _ => std::slice::from_ref(value),
-        };
+        let fluids = tables(value);
         if fluids.len() > MAX_FLUIDS {
             return Err(location.error(too_many_fluids(fluids.len())));
         }
@@ -227,6 +273,24 @@ impl<'a> Reader<'a> {
             let mut place = self.location(&path, fluid.span());
             place.value.clone_from(&location.value);
             self.entry(&path, fluid, place)?;
+        }
+        Ok(())
+    }
+
+    /// Replaces all the holes. A lone table counts as one.
+    fn holes(&mut self, value: &Spanned<DeValue<'_>>, location: Location) -> Result<(), Error> {
+        let holes = tables(value);
+        if !(1..=MAX_HOLES).contains(&holes.len()) {
+            let reason = format!("there are {} holes; give one or {MAX_HOLES}", holes.len());
+            return Err(location.error(reason));
+        }
+        self.settings.holes.clear();
+        for table in holes {
+            let mut hole = self.settings.next_hole();
+            let mut reader = Reader::new(&mut hole, self.text, self.is_override);
+            let place = reader.location(HOLE, table.span());
+            reader.entry("spacetime", table, place)?;
+            self.settings.holes.push(hole);
         }
         Ok(())
     }

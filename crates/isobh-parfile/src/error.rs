@@ -37,13 +37,20 @@ pub struct Location {
     pub key: Option<String>,
     /// The value as it was written.
     pub value: Option<String>,
+    /// The `[[hole]]` that holds it, counted from 1.
+    pub(crate) hole: Option<usize>,
 }
 
 impl Location {
     pub(crate) fn error(self, reason: impl fmt::Display) -> Error {
+        let mut reason = reason.to_string();
+        // A hole is read as a `[spacetime]` of its own.
+        if self.hole.is_some() {
+            reason = (reason.replace("[spacetime]", "[[hole]]")).replace("spacetime.", "hole.");
+        }
         Error::Invalid {
             location: Box::new(self),
-            reason: reason.to_string(),
+            reason,
         }
     }
 
@@ -58,8 +65,13 @@ impl Location {
     }
 
     pub(crate) fn with_key(&self, key: &str) -> Self {
+        let within = key.strip_prefix("spacetime").or(key.strip_prefix("hole"));
+        let key = match self.hole.zip(within) {
+            Some((number, rest)) => format!("hole[{number}]{rest}"),
+            None => key.into(),
+        };
         Self {
-            key: Some(excerpt(key)),
+            key: Some(excerpt(&key)),
             ..self.clone()
         }
     }

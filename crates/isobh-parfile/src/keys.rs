@@ -9,11 +9,16 @@ use crate::value::{Kind, nearest};
 pub(crate) const FLUID: &str = "spacetime.fluid";
 /// The table of a formula's named constants. Its keys are the user's own, in their letter case.
 pub(crate) const CONSTANTS: &str = "spacetime.parameters";
+/// The array of tables that holds the holes. Each has the keys of `[spacetime]` too.
+pub(crate) const HOLE: &str = "hole";
 /// The tables, in the order in which they are written.
-pub(crate) const SECTIONS: [&str; 7] = [
+pub(crate) const SECTIONS: [&str; 10] = [
     "spacetime",
     CONSTANTS,
     FLUID,
+    HOLE,
+    "orbit",
+    "solver",
     "slice",
     "inversion",
     "grid",
@@ -52,12 +57,23 @@ pub(crate) const KEYS: &[Key] = &[
     key("spacetime.fluid.w", Kind::Number, None),
     key("spacetime.fluid.k", Kind::Number, None),
 
+    key("hole.bare_mass", Kind::Number, None),
+    key("hole.momentum", Kind::Vector, None),
+    key("hole.spin", Kind::Vector, None),
+    key("hole.chi", Kind::Vector, None),
+    key("orbit.separation", Kind::Number, None),
+    key("solver.tolerance", Kind::Number, Some("1e-10")),
+
     key("slice.kind", Kind::Keyword(&["wormhole", "trumpet"]), Some("\"wormhole\"")),
-    key("slice.lapse", Kind::Keyword(&["static", "absolute", "precollapsed", "averaged", "one"]), Some("\"static\"")),
+    key("slice.lapse", Kind::Keyword(&["static", "absolute", "precollapsed", "averaged", "one", "brownsville"]), Some("\"static\"")),
     key("slice.horizon_rho", Kind::Number, None),
     key("slice.puncture_floor", Kind::Number, None),
     key("slice.interior", Kind::Keyword(&["exact", "fill"]), None),
     key("slice.fill_radius", Kind::Number, None),
+    key("slice.lapse_exponent", Kind::Number, None),
+    key("slice.smoothing", Kind::Number, None),
+    key("slice.least_distance", Kind::Number, None),
+    key("slice.extend_radius", Kind::Number, None),
 
     key("inversion.tolerance", Kind::Number, Some("1e-15")),
     key("inversion.order", Kind::Count(2, MAX_PATCH_ORDER), None),
@@ -88,6 +104,10 @@ const OTHER_NAMES: &[(&str, &str)] = &[
     ("q", "spacetime.charge"),
     ("lambda", "spacetime.cosmological_constant"),
     ("position", "spacetime.center"),
+    ("p", "hole.momentum"),
+    ("s", "hole.spin"),
+    ("holes", HOLE),
+    ("distance", "orbit.separation"),
     ("omega", "spacetime.fluid.w"),
     ("type", "slice.kind"),
     ("tol", "inversion.tolerance"),
@@ -143,7 +163,8 @@ pub(crate) fn find(path: &str) -> Option<&'static Key> {
 
 /// The path of the key that a library's error calls `name`.
 pub(crate) fn path_of(name: &'static str) -> &'static str {
-    let key = KEYS.iter().find(|key| key.name() == name);
+    // The solver has errors of its own, and `[inversion]` a tolerance too.
+    let key = (KEYS.iter()).find(|key| key.name() == name && key.section() != "solver");
     key.map_or(name, |key| key.path)
 }
 
@@ -157,7 +178,7 @@ pub(crate) fn kind_of(path: &str) -> Option<Kind> {
 /// The header that opens `section` in a file.
 pub(crate) fn header(section: &str) -> String {
     match section {
-        FLUID => format!("[[{FLUID}]]"),
+        FLUID | HOLE => format!("[[{section}]]"),
         _ => format!("[{section}]"),
     }
 }

@@ -17,6 +17,7 @@
 
 mod document;
 mod error;
+mod holes;
 mod keys;
 mod layout;
 mod number;

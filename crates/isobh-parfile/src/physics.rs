@@ -5,11 +5,10 @@ use isobh_core::{
     InversionOptions, IsotropicRadius, Kiselev, Lapse, Profile, Slice, SliceKind, SliceOptions,
     Spacetime,
 };
-use isobh_fields::Source;
 use isobh_grid::Sampler;
 
 use crate::Parameters;
-use crate::error::Error;
+use crate::error::{Error, Location};
 use crate::keys;
 use crate::number::DASHES;
 use crate::settings::Settings;
@@ -19,6 +18,15 @@ impl Parameters {
     ///
     /// Fails on an error in a formula, and if there is no such horizon or slice.
     pub fn slice(&self) -> Result<Slice, Error> {
+        if let Some(hole) = self.settings.holes.first() {
+            let reason =
+                "these data are punctures, and this needs the one spherical hole of a [spacetime]";
+            let location = Location {
+                hole: None,
+                ..hole.location("spacetime")
+            };
+            return Err(location.error(reason));
+        }
         let settings = &self.settings;
         let mut options = SliceOptions::default();
         if settings.text("slice.kind") == Some("trumpet") {
@@ -74,19 +82,6 @@ impl Parameters {
         self.sampler_of(self.slice()?, reach)
     }
 
-    /// The data at any point, whatever the grid.
-    ///
-    /// Fails as [`Parameters::profile`] does.
-    pub fn source(&self) -> Result<Box<dyn Source + Send>, Error> {
-        /// How far the fast tables reach, in horizon radii. Newton's method serves points beyond.
-        const REACH: f64 = 1e5;
-        let slice = self.slice()?;
-        let horizon = slice.spacetime().r_plus().0.max(slice.rho_plus().0);
-        Ok(Box::new(
-            self.sampler_of(slice, IsotropicRadius(REACH * horizon))?,
-        ))
-    }
-
     pub(crate) fn sampler_of(
         &self,
         slice: Slice,
@@ -125,7 +120,7 @@ impl Parameters {
         }
     }
 
-    fn spacetime(&self) -> Result<Spacetime, Error> {
+    pub(crate) fn spacetime(&self) -> Result<Spacetime, Error> {
         let settings = &self.settings;
         let spacetime = match self.formula("spacetime.f")? {
             Some(f) => Spacetime::general(

@@ -3,12 +3,14 @@
 use std::collections::BTreeSet;
 
 use crate::error::Error;
+use crate::holes::rules as holes;
 use crate::keys;
 use crate::settings::Settings;
 use crate::value::Value;
 
-const KISELEV_KEYS: [&str; 4] = [
+const KISELEV_KEYS: [&str; 5] = [
     "spacetime.mass",
+    "hole.bare_mass",
     "spacetime.charge",
     "spacetime.cosmological_constant",
     "spacetime.fluid[1]",
@@ -25,7 +27,15 @@ pub(crate) const DOMAIN_KEYS: [&str; 6] = [
 
 /// Refuses keys that contradict one another, and fills in the defaults.
 pub(crate) fn complete(settings: &mut Settings) -> Result<(), Error> {
-    check_spacetime(settings)?;
+    let mut unused = holes::complete(settings)?;
+    if settings.holes.is_empty() {
+        check_spacetime(settings)?;
+    }
+    for hole in &mut settings.holes {
+        check_spacetime(hole)?;
+        let is_formula = hole.has("spacetime.f");
+        hole.fill_defaults(|key| key == "spacetime.charge" && !is_formula);
+    }
     let format = settings
         .text("output.format")
         .unwrap_or("carpet")
@@ -36,7 +46,7 @@ pub(crate) fn complete(settings: &mut Settings) -> Result<(), Error> {
         if format != "carpet" {
             reason += ", since that file also needs output.format = \"carpet\"";
         }
-        refuse_any(settings, &DOMAIN_KEYS, &reason)?;
+        settings.refuse_any(&DOMAIN_KEYS, &reason)?;
         if format != "carpet" {
             let reason = "grid.cactus_parfile describes a Carpet grid; \
                           for this format give grid.lower, grid.upper and grid.spacing instead";
@@ -63,7 +73,6 @@ pub(crate) fn complete(settings: &mut Settings) -> Result<(), Error> {
             "the grchombo format",
         ),
     ];
-    let mut unused = Vec::new();
     for (key, _, condition) in conditional.into_iter().filter(|(_, applies, _)| !applies) {
         if let Some(setting) = settings.values.remove(key) {
             log::warn!(
@@ -99,7 +108,7 @@ fn check_spacetime(settings: &Settings) -> Result<(), Error> {
     if settings.has("spacetime.f") {
         let reason = "spacetime.f gives the whole metric; write this term into the formula, \
                       with its constants in spacetime.parameters, or remove spacetime.f";
-        refuse_any(settings, &KISELEV_KEYS, reason)?;
+        settings.refuse_any(&KISELEV_KEYS, reason)?;
         return check_constants_are_used(settings);
     }
     let constants = settings.constants().into_keys();
@@ -112,8 +121,8 @@ fn check_spacetime(settings: &Settings) -> Result<(), Error> {
     if !settings.has(keys::CONSTANTS) {
         keys.extend(constants);
     }
-    refuse_any(settings, &keys, reason)?;
-    if !settings.has("spacetime.mass") {
+    settings.refuse_any(&keys, reason)?;
+    if !settings.has("spacetime.mass") && !settings.has("hole.bare_mass") {
         let advice = "under [spacetime], write mass = 1.0 or a formula f = \"1 - 2/r\"";
         return Err(settings.missing("spacetime.mass", advice));
     }
@@ -148,27 +157,4 @@ fn check_constants_are_used(settings: &Settings) -> Result<(), Error> {
         log::warn!("{location}: {reason}");
     }
     Ok(())
-}
-
-/// Names all of `keys` that are set, so that one edit can mend the file.
-pub(crate) fn refuse_any(
-    settings: &Settings,
-    keys: &[impl AsRef<str>],
-    reason: &str,
-) -> Result<(), Error> {
-    let mut found = keys
-        .iter()
-        .map(AsRef::as_ref)
-        .filter(|key| settings.has(key));
-    let Some(first) = found.next() else {
-        return Ok(());
-    };
-    let others: Vec<String> = found.map(|key| settings.location(key).brief()).collect();
-    Err(match others.is_empty() {
-        true => settings.blame(first, reason),
-        false => settings.blame(
-            first,
-            format!("{reason}. The same goes for {}", others.join(", ")),
-        ),
-    })
 }

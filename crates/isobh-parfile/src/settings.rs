@@ -6,7 +6,7 @@ use std::fmt;
 use toml::de::DeValue;
 
 use crate::error::{Error, Location};
-use crate::keys::{self, CONSTANTS, FLUID, KEYS, SECTIONS};
+use crate::keys::{self, CONSTANTS, FLUID, HOLE, KEYS, SECTIONS};
 use crate::value::{Value, quoted};
 
 #[derive(Clone, Debug)]
@@ -25,9 +25,28 @@ pub(crate) struct Settings {
     /// Where each section, and each fluid, was opened.
     pub sections: BTreeMap<String, Location>,
     pub fluids: usize,
+    /// Each `[[hole]]`, with the keys that it shares with `[spacetime]` under that name.
+    pub holes: Vec<Settings>,
 }
 
 impl Settings {
+    /// The empty settings of the hole that would follow the last one.
+    pub(crate) fn next_hole(&self) -> Self {
+        let mut hole = Self::default();
+        hole.file.file.clone_from(&self.file.file);
+        hole.file.hole = Some(self.holes.len() + 1);
+        hole
+    }
+
+    /// `path`, or in a hole the key of `[[hole]]` that has its name, if there is one.
+    pub(crate) fn own_key<'a>(&self, path: &'a str) -> &'a str {
+        let name = path
+            .strip_prefix("spacetime.")
+            .filter(|_| self.file.hole.is_some());
+        let own = name.and_then(|name| keys::find(&format!("{HOLE}.{name}")));
+        own.map_or(path, |key| key.path)
+    }
+
     pub(crate) fn has(&self, key: &str) -> bool {
         self.values.contains_key(key) || self.sections.contains_key(key)
     }
@@ -41,6 +60,22 @@ impl Settings {
 
     pub(crate) fn blame(&self, key: &str, reason: impl fmt::Display) -> Error {
         self.location(key).error(reason)
+    }
+
+    /// Names all of `keys` that are set, so that one edit can mend the file.
+    pub(crate) fn refuse_any(&self, keys: &[impl AsRef<str>], reason: &str) -> Result<(), Error> {
+        let mut found = keys.iter().map(AsRef::as_ref).filter(|key| self.has(key));
+        let Some(first) = found.next() else {
+            return Ok(());
+        };
+        let others: Vec<String> = found.map(|key| self.location(key).brief()).collect();
+        Err(match others.is_empty() {
+            true => self.blame(first, reason),
+            false => self.blame(
+                first,
+                format!("{reason}. The same goes for {}", others.join(", ")),
+            ),
+        })
     }
 
     /// The error for a key that has to be there. It points at the key's section.
@@ -132,11 +167,23 @@ impl fmt::Display for Settings {
         for section in SECTIONS {
             let paths = match section {
                 FLUID => (1..=self.fluids).map(keys::fluid).collect(),
+                HOLE => {
+                    tables.extend(self.holes.iter().map(ToString::to_string));
+                    continue;
+                }
                 _ => vec![section.to_owned()],
             };
-            for lines in paths.iter().map(|path| self.lines(path)) {
+            for mut lines in paths.iter().map(|path| self.lines(path)) {
+                let header = match (self.file.hole, section) {
+                    (None, _) => keys::header(section),
+                    (_, "spacetime") => {
+                        lines.extend(self.lines(HOLE));
+                        keys::header(HOLE)
+                    }
+                    _ => keys::header(section).replace("spacetime", HOLE),
+                };
                 if !lines.is_empty() {
-                    tables.push(format!("{}\n{}", keys::header(section), lines.concat()));
+                    tables.push(format!("{header}\n{}", lines.concat()));
                 }
             }
         }

@@ -25,7 +25,8 @@ pub(crate) fn explain(text: &str, offset: usize, complaint: &str, file: &Locatio
     };
     location.key = Some(excerpt(&key));
     location.value = Some(excerpt(value)).filter(|value| !value.is_empty());
-    let kind = keys::kind_of(&key);
+    let kind =
+        keys::kind_of(&key).or_else(|| keys::kind_of(&key.replacen(keys::HOLE, "spacetime", 1)));
     if value.is_empty() {
         return location.error(kind.map_or("the value is empty".into(), Kind::missing));
     }
@@ -63,9 +64,9 @@ fn explain_line(line: &str, complaint: &str) -> String {
     if line.contains(is_odd_space) {
         format!("{ODD_SPACE}; type the line again")
     } else if line.contains("::") {
-        "this looks like a Cactus file; name it as grid.cactus_parfile in a TOML file".into()
+        "this looks like a Cactus file; name it as grid.cactus_parfile in a TOML file, or end its name in .par if it sets up TwoPunctures".into()
     } else if complaint.contains("duplicate") {
-        "this section appears twice; merge the two, or write [[spacetime.fluid]] for each fluid"
+        "this section appears twice; merge the two, or write [[spacetime.fluid]] for each fluid and [[hole]] for each hole"
             .into()
     } else {
         format!(

@@ -11,7 +11,7 @@
 //!     "spacetime.mass = 2
 //!      grid = { lower = [-4, -4, -4], upper = [4, 4, 4], spacing = 0.25 }",
 //! )?;
-//! assert_eq!(data.inspect()?.adm_mass, Some(2.0));
+//! assert_eq!(data.inspect()?.adm_mass(), Some(2.0));
 //! // Schwarzschild has γₓₓ = (1 + M/2ρ)⁴.
 //! assert_eq!(data.sample(&[0.0], &[1.0], &[0.0], &[Field::Gxx])?, [[16.0]]);
 //!

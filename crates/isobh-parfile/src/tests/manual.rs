@@ -5,7 +5,7 @@ use std::fs;
 use isobh_core::{MAX_FLUIDS, MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH, MAX_PATCH_ORDER};
 use isobh_fields::GridSpec;
 
-use crate::document::MAX_CONSTANTS;
+use crate::document::{MAX_CONSTANTS, MAX_HOLES};
 use crate::keys::{CONSTANTS, KEYS};
 use crate::text::MAX_FILE_BYTES;
 use crate::value::{Kind, MAX_LIST_LENGTH};
@@ -65,6 +65,7 @@ fn the_manual_states_the_limits() {
     let rows = rows();
     for (what, limit) in [
         ("Bytes in a TOML or Cactus file", MAX_FILE_BYTES),
+        ("Holes", MAX_HOLES),
         ("Fluids", MAX_FLUIDS),
         ("Characters in a formula", MAX_FORMULA_LENGTH),
         ("Nesting of a formula", MAX_FORMULA_DEPTH),

@@ -35,8 +35,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
     let report = args.parfile.load()?.inspect()?;
     if args.json {
         console::print_json(&report)?;
-    } else {
-        console::print(text::describe(&report, args.patches))?;
+    } else if let isobh::inspect::Report::Spherical(report) = &report {
+        console::print(text::describe(report, args.patches))?;
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -1,11 +1,11 @@
 //! The report of `inspect`, for people.
 
-use isobh::inspect::{Condition, Interval, Report, Root, Term};
+use isobh::inspect::{Condition, Interval, Root, Spherical, Term};
 use isobh_fields::display::rounded;
 
 use crate::command::table::Table;
 
-pub fn describe(report: &Report, list_patches: bool) -> String {
+pub fn describe(report: &Spherical, list_patches: bool) -> String {
     let mut lines = Table::default();
     spacetime(report, &mut lines);
     lines.line("", "");
@@ -31,7 +31,7 @@ pub fn describe(report: &Report, list_patches: bool) -> String {
     format!("{lines}\n{patches}")
 }
 
-fn spacetime(report: &Report, lines: &mut Table) {
+fn spacetime(report: &Spherical, lines: &mut Table) {
     let root = |root: &Root| match root.multiplicity {
         1 => format!("{:?}", root.r),
         times => format!("{:?} (multiplicity {times})", root.r),
@@ -79,7 +79,7 @@ fn spacetime(report: &Report, lines: &mut Table) {
     );
 }
 
-fn matter(report: &Report, lines: &mut Table) {
+fn matter(report: &Spherical, lines: &mut Table) {
     if !report.has_matter {
         return lines.line("matter", "none, so every energy condition holds");
     }
@@ -124,7 +124,7 @@ fn validity(condition: &Condition) -> String {
     }
 }
 
-fn slice(report: &Report, lines: &mut Table) {
+fn slice(report: &Spherical, lines: &mut Table) {
     let mut slice = report.slice.to_owned();
     if report.curvature_constant != 0.0 {
         slice += &format!(
