@@ -7,23 +7,29 @@
 mod boundaries;
 mod domain;
 mod error;
+mod lines;
 mod loading;
 mod matching;
 mod misreading;
 mod refinement;
 mod region;
 mod regrid;
+mod rival;
 mod run;
 mod settings;
 mod supported;
 mod symmetry;
 mod syntax;
+pub mod two_punctures;
 mod value;
+mod whole_run;
 
 #[cfg(test)]
 mod tests;
 
 pub use error::CactusError;
-pub use loading::{Loader, Loading, PARAMETER_FILE, quoted};
+pub use lines::Loading;
+pub use loading::{Loader, MATTER_FILE, PARAMETER_FILE, quoted};
 pub use matching::parameter_file;
 pub use run::CactusRun;
+pub use whole_run::{RUN_FILE, WholeRun};

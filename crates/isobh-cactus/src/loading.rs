@@ -2,22 +2,25 @@
 
 use std::path::Path;
 
-use isobh_fields::{Grid, Group};
+use isobh_fields::{Field, Grid, Group};
 
-use crate::settings::Settings;
-use crate::syntax;
-use crate::value::Value;
+use crate::lines::{DIRECTORY, Lines};
+use crate::rival;
+use crate::settings::{AXES, Settings};
 
 /// The name under which the lines that load an output are stored beside it.
 pub const PARAMETER_FILE: &str = "isobh.par";
 
-const DIRECTORY: &str = "IO::filereader_ID_dir";
+/// The name under which the thorn looks for the matter as a function of the areal radius.
+pub const MATTER_FILE: &str = "isobh.matter";
 
 /// An output in the Carpet format, as a run needs to know it.
 #[derive(Clone, Copy, Debug)]
 pub struct Loader<'a> {
     directory: &'a Path,
     matter: bool,
+    table: Option<Result<(), &'a str>>,
+    electric_field: bool,
 }
 
 impl<'a> Loader<'a> {
@@ -25,38 +28,84 @@ impl<'a> Loader<'a> {
     ///
     /// Cactus takes a relative path from its working directory, so prefer an absolute one.
     pub fn new(directory: &'a Path, matter: bool) -> Self {
-        Self { directory, matter }
+        Self {
+            directory,
+            matter,
+            table: None,
+            electric_field: false,
+        }
+    }
+
+    /// Says that the output has a [`MATTER_FILE`], or why these data can have none. The run then
+    /// insists on that file, where it would otherwise fall back on the fixed source.
+    pub fn with_matter_file(self, table: Result<(), &'a str>) -> Self {
+        let table = Some(table);
+        Self { table, ..self }
+    }
+
+    /// Says which fields the output holds besides the usual ones.
+    pub fn with_extra(self, extra: &[Field]) -> Self {
+        Self {
+            electric_field: extra.contains(&Field::Ex),
+            ..self
+        }
     }
 }
 
-/// Lines of a Cactus parameter file, and what the user must know to run them.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Loading {
-    /// The lines.
-    pub text: String,
-    /// What has to be done by hand. The text repeats each as a comment.
-    pub warnings: Vec<String>,
-}
-
-impl Loading {
-    /// These lines and warnings.
-    pub fn new(text: String, warnings: Vec<String>) -> Self {
-        Self { text, warnings }
+/// The lines for the file `text`, which has these `settings` and this `grid`.
+pub(super) fn lines<'a>(
+    text: &str,
+    settings: &'a Settings,
+    grid: &Grid,
+    loader: &Loader<'_>,
+) -> Lines<'a> {
+    let mut lines = Lines::new(settings);
+    // A list that goes for one entry takes along others, which the first pass took as set.
+    for _ in 0..2 {
+        lines.loading = Default::default();
+        lines.paragraph("Read the initial data that isobh wrote.");
+        rival::displace(&mut lines, text);
+        read(&mut lines, loader);
+        guard(&mut lines, grid);
+        evolution(&mut lines);
+        if loader.matter {
+            matter(&mut lines, loader);
+        }
     }
+    lines
 }
 
-pub(super) fn lines(settings: &Settings, grid: &Grid, loader: &Loader<'_>) -> Loading {
-    let mut lines = Lines {
-        settings,
-        loading: Loading::default(),
-    };
+fn is_on(lines: &Lines<'_>, key: &str) -> bool {
+    (lines.given(key)).is_some_and(|setting| setting.value.boolean() == Some(true))
+}
+
+/// The text of a parameter in lower case; empty if the file leaves it alone.
+fn word(lines: &Lines<'_>, key: &str) -> String {
+    let text = lines.given(key).and_then(|setting| setting.value.text());
+    text.unwrap_or_default().to_ascii_lowercase()
+}
+
+/// Whether the thorn is to hand the electric field to an Einstein–Maxwell thorn.
+fn has_maxwell(lines: &Lines<'_>) -> bool {
+    !word(lines, "IsoBH::electric_field").is_empty()
+}
+
+fn read(lines: &mut Lines<'_>, loader: &Loader<'_>) {
     let matter_groups = Group::MATTER.iter().filter(|_| loader.matter);
     let groups = Group::SPACETIME.iter().chain(matter_groups);
-    let files: Vec<_> = groups.map(|group| group.file).collect();
-    let variables: Vec<_> = files.iter().map(|file| file.replace('-', "::")).collect();
-
-    lines.paragraph("Read the initial data that isobh wrote.");
+    let mut files: Vec<_> = groups.map(|group| group.file).collect();
+    let mut variables: Vec<_> = files.iter().map(|file| file.replace('-', "::")).collect();
+    if has_maxwell(lines) {
+        files.push(Group::EXTRA.file);
+        variables.push("isobh::electric".to_owned());
+        if !loader.electric_field {
+            lines.warn(
+                "the Cactus file sets IsoBH::electric_field, but the output will lack that field, \
+                 and the run will stop: set output.extra = [\"electric_field\"]"
+                    .to_owned(),
+            );
+        }
+    }
     lines.activate("ADMBase CarpetIOHDF5 IOUtil");
     let directory = quoted(loader.directory).unwrap_or_else(|| {
         lines.warn(
@@ -70,14 +119,17 @@ pub(super) fn lines(settings: &Settings, grid: &Grid, loader: &Loader<'_>) -> Lo
     lines.require("IO::filereader_ID_files", &list(&files));
     lines.require("IO::filereader_ID_vars", &list(&variables));
     lines.correct("ADMBase::metric_type", "\"physical\"");
-    if settings
-        .lookup("ADMBase::initial_shift")
-        .keyword(&["none"])
-        .is_ok()
-    {
-        lines.require("ADMBase::initial_shift", "\"zero\"");
+    lines.correct("ADMBase::initial_shift", "\"zero\"");
+    if ["auto", "manual"].contains(&word(lines, "IO::recover").as_str()) {
+        lines.warn(
+            "the Cactus file sets IO::recover, so the run starts from a checkpoint and not from \
+             these data; \"autoprobe\" takes a checkpoint only if there is one"
+                .to_owned(),
+        );
     }
+}
 
+fn guard(lines: &mut Lines<'_>, grid: &Grid) {
     lines.paragraph(
         "The IsoBH thorn puts the read before the evolution thorn's set-up, and stops the run\n\
          if its grid is not that of the files. For this it needs no library.",
@@ -92,14 +144,14 @@ pub(super) fn lines(settings: &Settings, grid: &Grid, loader: &Loader<'_>) -> Lo
         }
     }
 
-    let is_on = |key: &str| settings.lookup(key).value.boolean() == Some(true);
-    if !is_on("Carpet::init_each_timelevel") && !is_on("Carpet::init_3_timelevels") {
+    if !is_on(lines, "Carpet::init_each_timelevel") && !is_on(lines, "Carpet::init_3_timelevels") {
         lines.paragraph("The files hold one time level.");
         lines.require("Carpet::init_fill_timelevels", "yes");
     }
     if grid.levels.len() > 1 {
         lines.paragraph("Refined levels interpolate in time.");
-        let order = settings
+        let order = lines
+            .settings
             .lookup("Carpet::prolongation_order_time")
             .integer(0..=2);
         let timelevels = (order.unwrap_or(2) + 1).to_string();
@@ -107,22 +159,33 @@ pub(super) fn lines(settings: &Settings, grid: &Grid, loader: &Loader<'_>) -> Lo
             lines.suggest(&format!("ADMBase::{group}_timelevels"), &timelevels);
         }
     }
-
-    if loader.matter {
-        let method = settings.given("ADMBase::evolution_method");
-        let evolves = method.is_some_and(|method| method.keyword(&["static", "none"]).is_err());
-        matter(
-            &mut lines,
-            evolves || is_on("TmunuBase::stress_energy_at_RHS"),
-        );
-    }
-    lines.loading
 }
 
-/// If T_μν is `recomputed` in each step, which starts from zero, the thorn has to add it again.
-fn matter(lines: &mut Lines<'_>, recomputed: bool) {
+/// What particular evolution thorns need.
+fn evolution(lines: &mut Lines<'_>) {
+    if !word(lines, "ADMBase::evolution_method").starts_with("baikal") {
+        return;
+    }
+    lines.paragraph("Baikal crashes if these have no storage.");
+    lines.require("ADMBase::initial_dtlapse", "\"zero\"");
+    lines.require("ADMBase::initial_dtshift", "\"zero\"");
+    let reflects = |axis: &char| is_on(lines, &format!("ReflectionSymmetry::reflection_{axis}"));
+    if AXES.iter().any(reflects) {
+        lines.warn(
+            "Baikal has been seen to give wrong results under ReflectionSymmetry: use the whole \
+             domain, or McLachlan"
+                .to_owned(),
+        );
+    }
+}
+
+fn matter(lines: &mut Lines<'_>, loader: &Loader<'_>) {
+    let method = lines.given("ADMBase::evolution_method");
+    let evolves = method.is_some_and(|method| method.keyword(&["static", "none"]).is_err());
+    // Each step then starts T_μν from zero, so the thorn has to add the matter again.
+    let recomputed = evolves || is_on(lines, "TmunuBase::stress_energy_at_RHS");
     lines.paragraph(if recomputed {
-        "The matter is a fixed source: IsoBH keeps what was read, and adds it in every step."
+        "The matter is added in every step."
     } else {
         "The matter stays as it was read. An evolution needs IsoBH::matter = \"files\", and\n\
          stress_energy_at_RHS switched on."
@@ -130,81 +193,42 @@ fn matter(lines: &mut Lines<'_>, recomputed: bool) {
     lines.require("TmunuBase::stress_energy_storage", "yes");
     if recomputed {
         lines.require("TmunuBase::stress_energy_at_RHS", "yes");
-        lines.require("IsoBH::matter", "\"files\"");
+        source(lines, loader);
     } else {
         lines.require("TmunuBase::stress_energy_at_RHS", "no");
         // A second time level would be cycled in place of the data.
         lines.correct("TmunuBase::timelevels", "1");
     }
-    if lines.settings.given("TmunuBase::timelevels").is_none() {
+    if lines.given("TmunuBase::timelevels").is_none() {
         let prolongation = if recomputed { "\"none\"" } else { "\"copy\"" };
         lines.suggest("TmunuBase::prolongation_type", prolongation);
     }
 }
 
-/// Lines to follow a parameter file. Cactus refuses a second value for a parameter.
-struct Lines<'a> {
-    settings: &'a Settings,
-    loading: Loading,
-}
-
-impl Lines<'_> {
-    fn paragraph(&mut self, comment: &str) {
-        self.loading.text.push('\n');
-        for line in comment.lines() {
-            self.loading.text += &format!("# {line}\n");
-        }
+/// Where the matter comes from in each step.
+fn source(lines: &mut Lines<'_>, loader: &Loader<'_>) {
+    if word(lines, "IsoBH::matter") == "none" {
+        return;
     }
-
-    fn warn(&mut self, warning: String) {
-        self.loading.text += &format!("# WARNING: {warning}\n");
-        self.loading.warnings.push(warning);
+    lines.require("IsoBH::matter", "\"files\"");
+    if word(lines, "ADMBase::evolution_method") == "baikalvacuum" {
+        lines.warn(
+            "BaikalVacuum ignores the matter of these data, so the thorn will stop the run: use \
+             Baikal or McLachlan"
+                .to_owned(),
+        );
     }
-
-    fn activate(&mut self, thorns: &str) {
-        let missing: Vec<_> = (thorns.split(' '))
-            .filter(|thorn| self.settings.activation(thorn).is_none())
-            .collect();
-        if !missing.is_empty() {
-            self.loading.text += &format!("ActiveThorns = \"{}\"\n", missing.join(" "));
-        }
-    }
-
-    /// Sets a parameter, unless the file has its own value for it.
-    fn suggest(&mut self, key: &str, value: &str) {
-        if self.settings.given(key).is_none() {
-            self.require(key, value);
-        }
-    }
-
-    /// Restores a default, if the file changes it.
-    fn correct(&mut self, key: &str, value: &str) {
-        if self.settings.given(key).is_some() {
-            self.require(key, value);
-        }
-    }
-
-    /// Sets a parameter that must have this value.
-    fn require(&mut self, key: &str, value: &str) {
-        let line = format!("{key} = {value}\n");
-        if let Some(given) = self.settings.given(key) {
-            // Letter case matters in a path, and in nothing else here.
-            let agrees = |ours: &Value| match key {
-                DIRECTORY => ours.text() == given.value.text(),
-                _ => ours.same_setting(&given.value),
-            };
-            if syntax::parse(&line).is_ok_and(|ours| agrees(&ours.lookup(key).value)) {
-                return;
-            }
-            self.warn(format!(
-                "remove line {} of the Cactus file, {key} = {}: loading the data needs another \
-                 value, which {} sets",
-                given.line.unwrap_or_default(),
-                given.written,
-                PARAMETER_FILE
+    if let Some(table) = loader.table
+        && word(lines, "IsoBH::matter_source") != "fixed"
+    {
+        lines.require("IsoBH::matter_source", "\"areal\"");
+        if let Err(reason) = table {
+            lines.warn(format!(
+                "the thorn will stop this run: {reason}. If an Einstein–Maxwell thorn evolves all \
+                 the matter, set IsoBH::electric_field and IsoBH::matter = \"none\" in the Cactus \
+                 file. For the first slice alone, set IsoBH::matter_source = \"fixed\""
             ));
         }
-        self.loading.text += &line;
     }
 }
 

@@ -13,7 +13,7 @@ pub(super) fn find(text: &str, as_written: &Settings) -> Option<String> {
     Some(format!(
         "line {} of the Cactus file, {} = {}: the data use {}, but Cactus 4.11 gets {}, because it \
          changes a variable in place in `-$a`, in `f($a)` and, making 6.0 an integer, in \
-         `Thorn::parameter = $a`; write `1.0 * $a` for `$a` in those places",
+         `Thorn::parameter = $a`, and after `$b = $a` changes both; write `1.0 * $a` for `$a` in those places",
         setting.line?,
         setting.key,
         setting.written,

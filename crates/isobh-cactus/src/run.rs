@@ -5,9 +5,11 @@ use isobh_fields::{Grid, Source, Symmetry};
 use crate::boundaries::Boundary;
 use crate::domain::Domain;
 use crate::error::CactusError;
-use crate::loading::{self, Loader, Loading};
+use crate::lines::{Lines, Loading};
+use crate::loading::{self, Loader};
 use crate::refinement::Refinement;
 use crate::settings::Settings;
+use crate::whole_run::WholeRun;
 use crate::{boundaries, misreading, regrid, supported, syntax};
 
 /// A run of Cactus with the Carpet driver, as its parameter file describes it.
@@ -30,7 +32,8 @@ use crate::{boundaries, misreading, regrid, supported, syntax};
 /// ```
 #[derive(Clone, Debug)]
 pub struct CactusRun {
-    settings: Settings,
+    text: String,
+    pub(crate) settings: Settings,
     grid: Grid,
     boundaries: Vec<Boundary>,
     misreading: Option<String>,
@@ -50,6 +53,7 @@ impl CactusRun {
         let boundaries = boundaries::read(&settings, &domain)?;
         Ok(Self {
             misreading: misreading::find(text, &settings),
+            text: text.to_owned(),
             settings,
             grid,
             boundaries,
@@ -113,9 +117,18 @@ impl CactusRun {
 
     /// The lines to append to this run's parameter file so that it loads an output.
     ///
-    /// They repeat nothing that the file has. Where the file contradicts one, a warning says
-    /// which line to remove, and Cactus stops until that is done.
+    /// They repeat nothing that the file has. Where the file contradicts them, or takes its
+    /// initial data from another thorn, a warning says which lines to remove.
     pub fn loading(&self, loader: &Loader<'_>) -> Loading {
-        loading::lines(&self.settings, &self.grid, loader)
+        self.lines(loader).finish()
+    }
+
+    /// This run's parameter file, changed so that it starts from an output.
+    pub fn whole_run(&self, loader: &Loader<'_>) -> WholeRun {
+        WholeRun::new(&self.text, &self.lines(loader))
+    }
+
+    fn lines(&self, loader: &Loader<'_>) -> Lines<'_> {
+        loading::lines(&self.text, &self.settings, &self.grid, loader)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use crate::error::{CactusError, excerpt};
 use crate::value::Value::{self, Boolean, Integer, Real, Text, Unknown};
@@ -81,9 +81,22 @@ impl Setting {
     }
 }
 
+/// One statement of a file.
+#[derive(Clone, Debug)]
+pub(super) struct Statement {
+    /// Its bytes in the file.
+    pub span: Range<usize>,
+    pub line: usize,
+    /// The [`canonical`] keys that it sets.
+    pub keys: Vec<String>,
+    /// The thorns that it activates, as it spells them.
+    pub thorns: Vec<String>,
+}
+
 /// Everything that a parameter file sets.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Settings {
+    pub statements: Vec<Statement>,
     by_key: HashMap<String, Setting>,
     /// The active thorns in lower case, each with its line.
     thorns: HashMap<String, Option<usize>>,
@@ -98,12 +111,27 @@ impl Settings {
             let (line, value) = (earlier.line.unwrap_or_default(), &earlier.written);
             setting.value = Unknown(format!("line {line} sets it to {value}: keep one of them"));
         }
+        if let Some(statement) = self.statements.last_mut() {
+            statement.keys.push(key.clone());
+        }
         self.by_key.insert(key, setting);
+    }
+
+    /// Makes unknown, for `reason`, every value that `other` does not share.
+    pub fn keep_shared(&mut self, other: &Self, reason: &str) {
+        for (key, setting) in &mut self.by_key {
+            if setting.value.text() != other.lookup(key).value.text() {
+                setting.value = Unknown(reason.to_owned());
+            }
+        }
     }
 
     pub fn activate(&mut self, setting: &Setting) -> Result<(), CactusError> {
         for thorn in setting.text()?.split_whitespace() {
             self.thorns.insert(thorn.to_ascii_lowercase(), setting.line);
+            if let Some(statement) = self.statements.last_mut() {
+                statement.thorns.push(thorn.to_owned());
+            }
         }
         Ok(())
     }
@@ -149,7 +177,7 @@ impl Settings {
 }
 
 /// A key in lower case, under the thorn's name and not that of the interface it implements.
-fn canonical(key: &str) -> String {
+pub(super) fn canonical(key: &str) -> String {
     let key = key.to_ascii_lowercase();
     match key.split_once("::") {
         Some(("driver", name)) => format!("carpet::{name}"),
@@ -158,6 +186,16 @@ fn canonical(key: &str) -> String {
         Some(("methodoflines", name)) => format!("mol::{name}"),
         _ => key,
     }
+}
+
+/// Whether `key` is declared as a real number, if that is known.
+pub(super) fn is_real(key: &str) -> Option<bool> {
+    /// The beginnings of the names of other real parameters that a grid is often built from.
+    const REAL: &str = "twopunctures::par_ twopunctures::center_offset twopunctures::target_m_ \
+                        puncturetracker::initial_ time::dtfac cactus::cctk_final_time";
+    let key = canonical(key);
+    let listed = REAL.split_whitespace().any(|start| key.starts_with(start));
+    (default(&key).map(|value| matches!(value, Real(_)))).or(listed.then_some(true))
 }
 
 /// The default of a parameter that the grid depends on. `key` is [`canonical`].

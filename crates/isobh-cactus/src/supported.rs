@@ -6,14 +6,21 @@ use crate::settings::{Setting, Settings, default};
 const USE_THE_THORN: &str = "the IsoBH thorn fills any Carpet grid directly";
 
 /// Thorns that build the grid or its coordinates themselves, and what each does.
-const THORNS: [(&str, &str); 7] = [
+const THORNS: [(&str, &str); 5] = [
     ("Coordinates", "makes a multipatch grid"),
     ("MultiPatch", "makes a multipatch grid"),
     ("CarpetAdaptiveRegrid", "refines where the data ask for it"),
     ("CarpetRegridTest", "sets the refined regions itself"),
     ("AMRToy", "refines where the data ask for it"),
-    ("PUGH", "is a driver other than Carpet"),
-    ("CarpetX", "is a driver other than Carpet"),
+];
+
+/// Drivers other than Carpet, and what serves them.
+const DRIVERS: [(&str, &str); 2] = [
+    (
+        "CarpetX",
+        "give the grid in [grid] and set output.format = \"carpetx\"",
+    ),
+    ("PUGH", "use Carpet, or the C interface"),
 ];
 
 /// Parameters that must keep their defaults, and what another value does.
@@ -64,6 +71,15 @@ pub(super) fn check(settings: &Settings) -> Result<(), CactusError> {
     let not_modelled = |setting: &Setting, what: &str| {
         setting.refuse(format!("{what} is not supported in files; {USE_THE_THORN}"))
     };
+    // These come first, since another driver gives `Driver::…` another meaning.
+    for (driver, remedy) in DRIVERS {
+        if let Some(setting) = settings.activation(driver) {
+            return Err(setting.refuse(format!(
+                "{driver} is a driver other than Carpet, and its grid cannot be read from a Cactus \
+                 file: {remedy}"
+            )));
+        }
+    }
     for (key, effect) in FIXED {
         if let Some(setting) = settings.given(key)
             && !Settings::default()

@@ -1,10 +1,11 @@
 //! The syntax of a Cactus parameter file. Expressions are evaluated as they are read.
 
-use std::collections::HashMap;
+mod variables;
 
 use crate::error::{CactusError, excerpt, unexpected};
-use crate::settings::{Setting, Settings};
+use crate::settings::{Setting, Settings, Statement, is_real};
 use crate::value::Value;
+use variables::Variables;
 
 /// How deep brackets may nest.
 const MAX_DEPTH: usize = 64;
@@ -30,40 +31,41 @@ pub(super) fn parse(text: &str) -> Result<Settings> {
 }
 
 /// The same with a fault of Cactus 4.11, which changes a variable when it negates it, passes it
-/// to a function, or assigns it to a parameter and finds it whole.
+/// to a function, or assigns it to a parameter and finds it whole. After `$b = $a` it changes both.
 pub(super) fn parse_in_place(text: &str) -> Result<Settings> {
     read(text, true)
 }
 
+/// A parameter has its declared type, which only its thorn knows. So the file is read with both.
 fn read(text: &str, in_place: bool) -> Result<Settings> {
-    let mut parser = Parser {
-        in_place,
-        text,
-        rest: text,
-        depth: 0,
-        expansion: 0,
-        variables: HashMap::new(),
-        settings: Settings::default(),
-    };
-    let (mut line, mut counted) = (1, text);
-    loop {
-        parser.rest = skip_blank(parser.rest);
-        if parser.rest.is_empty() {
-            return Ok(parser.settings);
-        }
-        line += parser.since(counted).matches('\n').count();
-        counted = parser.rest;
-        parser.statement(line)?;
+    let [as_integers, as_reals] = [false, true].map(|guess_real| {
+        let parser = Parser {
+            guess_real,
+            text,
+            rest: text,
+            variables: Variables::new(in_place),
+            ..Parser::default()
+        };
+        parser.statements()
+    });
+    let mut settings = as_integers?;
+    if let Ok(as_reals) = as_reals {
+        let reason = "this depends on whether another thorn's parameter is an integer or a real: \
+                      put int(…) or real(…) around that parameter";
+        settings.keep_shared(&as_reals, reason);
     }
+    Ok(settings)
 }
 
+#[derive(Default)]
 struct Parser<'a> {
-    in_place: bool,
+    /// Whether a parameter of unknown type that is set to an integer counts as a real.
+    guess_real: bool,
     text: &'a str,
     rest: &'a str,
     depth: usize,
     expansion: usize,
-    variables: HashMap<&'a str, Value>,
+    variables: Variables<'a>,
     settings: Settings,
 }
 
@@ -83,6 +85,30 @@ fn in_name(character: char) -> bool {
 }
 
 impl<'a> Parser<'a> {
+    fn statements(mut self) -> Result<Settings> {
+        let (mut line, mut counted) = (1, self.text);
+        loop {
+            self.rest = skip_blank(self.rest);
+            if self.rest.is_empty() {
+                return Ok(self.settings);
+            }
+            line += self.since(counted).matches('\n').count();
+            counted = self.rest;
+            let start = self.since(self.text).len();
+            self.settings.statements.push(Statement {
+                span: start..start,
+                line,
+                keys: Vec::new(),
+                thorns: Vec::new(),
+            });
+            self.statement(line)?;
+            let end = self.since(self.text).len();
+            if let Some(statement) = self.settings.statements.last_mut() {
+                statement.span.end = end;
+            }
+        }
+    }
+
     fn statement(&mut self, line: usize) -> Result<()> {
         const FORMS: &str = "expected `Thorn::parameter = value`, `$variable = value` or \
                              `ActiveThorns = \"…\"`";
@@ -93,7 +119,7 @@ impl<'a> Parser<'a> {
             let name = self.name().ok_or_else(|| self.fault(FORMS))?;
             self.equals_sign()?;
             let value = self.expression()?;
-            self.variables.insert(name, value);
+            self.variables.define(name, value);
             return self.end_of_value();
         }
         let thorn = self.name().ok_or_else(|| self.fault(FORMS))?;
@@ -129,7 +155,7 @@ impl<'a> Parser<'a> {
         let start = skip_blank(self.rest);
         let value = self.expression()?;
         if let (Value::Real(_), Some(whole)) = (&value, value.integer()) {
-            self.overwrite(self.since(start), &Value::Integer(whole));
+            self.variables.overwrite(&Value::Integer(whole));
         }
         Ok(Setting {
             key,
@@ -177,10 +203,10 @@ impl<'a> Parser<'a> {
     }
 
     fn expression(&mut self) -> Result<Value> {
-        self.depth += 1;
         if self.depth > MAX_DEPTH {
             return Err(self.fault(format!("brackets nest more than {MAX_DEPTH} deep")));
         }
+        self.depth += 1;
         let value = self.operations(0);
         self.depth -= 1;
         value
@@ -192,7 +218,14 @@ impl<'a> Parser<'a> {
         };
         let mut value = self.operations(precedence + 1)?;
         while let Some(operator) = operators.iter().find(|operator| self.take(operator)) {
-            value = value.combined(operator, self.operations(precedence + 1)?);
+            let left = self.variables.place;
+            let right = self.operations(precedence + 1)?;
+            value = self
+                .variables
+                .at(left)
+                .unwrap_or(value)
+                .combined(operator, right);
+            self.variables.place = None;
         }
         Ok(value)
     }
@@ -207,24 +240,13 @@ impl<'a> Parser<'a> {
             self.take("+");
             return self.operand();
         };
-        let start = self.rest;
         let value = sign(self.operand()?);
-        self.overwrite(self.since(start), &value);
+        self.variables.overwrite(&value);
         Ok(value)
     }
 
-    /// For [`parse_in_place`]: stores `value` in the variable that `operand` is, if it is one.
-    fn overwrite(&mut self, operand: &str, value: &Value) {
-        let bare = operand.trim_matches(|c: char| c.is_whitespace() || "()".contains(c));
-        if self.in_place
-            && let Some(name) = bare.strip_prefix('$')
-            && let Some(variable) = self.variables.get_mut(name.trim_matches(['{', '}']))
-        {
-            *variable = value.clone();
-        }
-    }
-
     fn operand(&mut self) -> Result<Value> {
+        self.variables.place = None;
         if self.take("(") {
             let value = self.expression()?;
             return self.expect(")").map(|()| value);
@@ -238,7 +260,7 @@ impl<'a> Parser<'a> {
             return Ok(Value::Text(path.to_owned()));
         }
         match self.rest.chars().next() {
-            Some('"') => self.string(),
+            Some('"') => self.string().inspect(|_| self.variables.place = None),
             Some('$') => (self.variable()?).ok_or_else(|| self.fault("expected a name after `$`")),
             Some('@') => self.placeholder(),
             Some('0'..='9' | '.') => self.number(),
@@ -251,21 +273,30 @@ impl<'a> Parser<'a> {
     fn named(&mut self, name: &str) -> Result<Value> {
         if self.take("::") {
             let key = self.key(name)?;
+            self.variables.place = None;
             let value = self.settings.lookup(&key).value.clone();
+            let value = match (is_real(&key), value) {
+                (Some(true), value) => value.number().map_or(value, Value::Real),
+                (Some(false), value @ Value::Real(_)) => {
+                    value.integer().map_or(value, Value::Integer)
+                }
+                (None, Value::Integer(whole)) if self.guess_real => Value::Real(whole.into()),
+                (_, value) => value,
+            };
             return self.spend(value.size()).map(|()| value);
         }
         if !self.take("(") {
             return Ok(Value::word(name));
         }
-        let start = self.rest;
         let mut arguments = vec![self.expression()?];
-        let first = self.since(start);
+        let first = self.variables.place;
         while self.take(",") {
             arguments.push(self.expression()?);
         }
         self.expect(")")?;
         let value = Value::call(name, &arguments);
-        self.overwrite(first, &value);
+        self.variables.place = first;
+        self.variables.overwrite(&value);
         Ok(value)
     }
 
@@ -350,10 +381,11 @@ impl<'a> Parser<'a> {
             return Ok(None);
         };
         self.rest = rest;
-        let spelled = || excerpt(self.since(start));
         let from_environment = opening == Some("$ENV{");
-        let value = match self.variables.get(name) {
-            Some(value) if !from_environment => value.clone(),
+        let defined = self.variables.read(name);
+        let spelled = || excerpt(self.since(start));
+        let value = match defined {
+            Some(value) if !from_environment => value,
             _ if from_environment || name == "parfile" => Value::Unknown(format!(
                 "{} is known only when Cactus runs: write its value",
                 spelled()
@@ -405,12 +437,24 @@ impl<'a> Parser<'a> {
     }
 
     fn fault(&self, problem: impl Into<String>) -> CactusError {
+        const SCRIPT: &str = "this is a script that writes a parameter file: run it, and give the \
+                              file that it writes";
+        let is_import = |line: &str| {
+            ["import ", "use strict"]
+                .iter()
+                .any(|word| line.starts_with(word))
+        };
+        let is_script = self.text.starts_with("#!") || self.text.lines().any(is_import);
         let before = self.since(self.text);
         let line = &self.text[before.rfind('\n').map_or(0, |newline| newline + 1)..];
         CactusError::Syntax {
             line: 1 + before.matches('\n').count(),
             text: excerpt(line.lines().next().unwrap_or_default()),
-            problem: problem.into(),
+            problem: if is_script {
+                SCRIPT.to_owned()
+            } else {
+                problem.into()
+            },
         }
     }
 }

@@ -3,6 +3,7 @@
 mod boxes;
 mod lines;
 mod reading;
+mod whole_run;
 
 use super::CactusRun;
 

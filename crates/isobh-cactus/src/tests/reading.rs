@@ -189,6 +189,14 @@ fn a_variable_that_cactus_would_change_gets_a_warning() {
             "~xmax = sqrt(${a})\n~ymax = $a",
             "the data use 4, but Cactus 4.11 gets 2,",
         ),
+        (
+            "$b = ($a) ~xmax = $b\n~dx = $a / 8",
+            "the data use 0.5, but Cactus 4.11 gets 0,",
+        ),
+        (
+            "$b = -$a ~xmin = $b\n~xmax = $a",
+            "the data use 4, but Cactus 4.11 gets -4,",
+        ),
     ] {
         let warning = &warnings(lines)[0];
         assert!(
@@ -197,15 +205,56 @@ fn a_variable_that_cactus_would_change_gets_a_warning() {
         );
     }
     assert!(warnings("~xmin = -1.0 * $a\n~xmax = 1.0 * $a\n~dx = $a / 8").is_empty());
+    assert!(warnings("$b = $a $b = 2.0 ~xmax = $b\n~dx = $a / 8").is_empty());
+}
+
+#[test]
+fn a_parameter_has_its_declared_type() {
+    for (lines, value) in [
+        (
+            "CarpetRegrid2::radius_1[1] = 3 a::b = CarpetRegrid2::radius_1[1] / 2",
+            "Real(1.5)",
+        ),
+        (
+            "Driver::ghost_size = 3.0 a::b = Driver::ghost_size / 2",
+            "Integer(1)",
+        ),
+        (
+            "TwoPunctures::par_b = 3 a::b = TwoPunctures::par_b / 2",
+            "Real(1.5)",
+        ),
+        ("c::d = 4 a::b = c::d / 2", "Integer(2)"),
+        ("c::d = 3 a::b = real(c::d) / 2", "Real(1.5)"),
+    ] {
+        assert_eq!(value_of(lines), value, "{lines}");
+    }
+    assert_refused(
+        "c::d = 3\nCoordBase::xmax = c::d / 2",
+        Some(2),
+        &["real(…)"],
+    );
+}
+
+#[test]
+fn a_script_and_another_driver_are_called_by_their_names() {
+    for script in ["#!/usr/bin/perl\nmy $a = 1;", "import sys"] {
+        let error = CactusRun::parse(script).unwrap_err().to_string();
+        assert!(error.contains("give the file that it writes"), "{error}");
+    }
+    assert_refused(
+        "ActiveThorns = \"CarpetX\"\nDriver::periodic = yes",
+        Some(1),
+        &["CarpetX is a driver", "output.format = \"carpetx\""],
+    );
 }
 
 #[test]
 fn nesting_and_expansion_are_bounded() {
-    assert_refused(
-        &format!("a::b = {}", "(".repeat(100_000)),
-        Some(1),
-        &["64 deep"],
-    );
+    let nested = |depth: usize| format!("a::b = {}0{}", "(".repeat(depth), ")".repeat(depth));
+    run(&nested(64));
+    for depth in [65, 100_000] {
+        assert_refused(&nested(depth), Some(1), &["64 deep"]);
+    }
     let doubling = format!("$a = \"ab\" {}", "$a = \"$a$a\" ".repeat(60));
     assert_refused(&doubling, Some(1), &["16 MiB"]);
 }

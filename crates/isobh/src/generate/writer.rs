@@ -2,7 +2,7 @@
 
 use std::path::{self, Path};
 
-use isobh_cactus::{self as cactus, Loader, Loading};
+use isobh_cactus::{self as cactus, Loader, Loading, WholeRun};
 use isobh_fields::{Counts, Share};
 use isobh_io::{Job, Staging, WriteError};
 use isobh_parfile::Layout;
@@ -19,6 +19,7 @@ pub struct Writer {
     data_bytes: u64,
     /// The lines for the target code's parameter file.
     loading: Option<Loading>,
+    whole_run: Option<WholeRun>,
 }
 
 impl Writer {
@@ -37,7 +38,8 @@ impl Writer {
             path: directory.into(),
             reason: error.to_string(),
         })?;
-        let loader = Loader::new(directory, job.source.has_matter());
+        let loader = Loader::new(directory, job.source.has_matter()).with_extra(job.extra);
+        let mut whole_run = None;
         let carpet_bytes = || isobh_io::carpet_bytes(job, layout.grid(), share.parts);
         let (data_bytes, loading) = match &layout {
             Layout::Carpet(spec, _) => {
@@ -47,6 +49,7 @@ impl Writer {
                 (carpet_bytes(), loading.ok())
             }
             Layout::Cactus(run) => {
+                whole_run = Some(run.whole_run(&loader));
                 let mut loading = run.loading(&loader);
                 loading.warnings.extend(run.warnings_for(job.source));
                 (carpet_bytes(), Some(loading))
@@ -70,26 +73,38 @@ impl Writer {
             name: name.into(),
             data_bytes,
             loading,
+            whole_run,
         })
+    }
+
+    /// The user's Cactus file as it will be written, if the grid came from one.
+    pub fn whole_run(&self) -> Option<&WholeRun> {
+        self.whole_run.as_ref()
+    }
+
+    /// The name and the text of each file beside the data.
+    fn texts(&self) -> impl Iterator<Item = (&str, &str)> {
+        let lines = match self.layout {
+            Layout::GrChombo(_) => isobh_io::GRCHOMBO_PARAMETER_FILE,
+            _ => cactus::PARAMETER_FILE,
+        };
+        let texts = [
+            (lines, self.loading.as_ref().map(|loading| &loading.text)),
+            (cactus::RUN_FILE, self.whole_run().map(|run| &run.text)),
+        ];
+        (texts.into_iter()).filter_map(|(name, text)| Some((name, text?.as_str())))
     }
 
     /// The space that the files of all processes need, before any compression.
     pub fn bytes(&self) -> u64 {
-        let text = self
-            .loading
-            .as_ref()
-            .map_or(0, |loading| loading.text.len());
-        self.data_bytes.saturating_add(text as u64)
+        let texts: usize = self.texts().map(|(_, text)| text.len()).sum();
+        self.data_bytes.saturating_add(texts as u64)
     }
 
     /// Stages this process's files.
     pub fn write(&self, job: &Job<'_>, staging: &Staging) -> Result<Counts> {
-        if let Some(loading) = &self.loading {
-            let file = match self.layout {
-                Layout::GrChombo(_) => isobh_io::GRCHOMBO_PARAMETER_FILE,
-                _ => cactus::PARAMETER_FILE,
-            };
-            staging.write_text(file, &loading.text)?;
+        for (name, text) in self.texts() {
+            staging.write_text(name, text)?;
         }
         Ok(match &self.layout {
             Layout::CarpetX(boxes) => isobh_io::write_carpetx(job, boxes, &self.name, staging),

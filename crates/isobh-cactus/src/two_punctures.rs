@@ -1,0 +1,1 @@
+//! The holes that a run's TwoPunctures settings describe.
