@@ -2,6 +2,7 @@
 //!
 //! `docs/orbits-and-horizons.md` gives the method, and the argument by which a horizon is absent.
 
+mod chart;
 mod equation;
 mod grid;
 mod harmonics;
@@ -11,10 +12,10 @@ mod surface;
 mod vector;
 
 use crate::ConformalData;
+use chart::Chart;
 use equation::Equation;
 pub use measure::Horizon;
-use surface::Frame;
-use vector::{along, between, length};
+use vector::{between, length};
 
 /// Where a hole is, and roughly how large. The sizes only start the search.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,37 +62,37 @@ pub fn find(data: &dyn ConformalData, punctures: &[Puncture]) -> Result<Horizons
     let is_size = |size: f64| size > 0.0 && size.is_finite();
     let is_hole =
         |p: &Puncture| is_size(p.mass) && is_size(p.rho_plus) && length(p.center).is_finite();
-    let separation = match punctures {
-        [one] if is_hole(one) => f64::INFINITY,
-        [a, b] if is_hole(a) && is_hole(b) && a.center != b.center => {
-            length(between(a.center, b.center))
+    let is_distinct = matches!(punctures, [a, b] if a.center != b.center);
+    if !(punctures.iter().all(is_hole) && (punctures.len() == 1 || is_distinct)) {
+        return Err(HorizonError::Punctures);
+    }
+    // The horizon around the chart's origin and `other`, which is likely to lie within `radius`.
+    let search = |hole, chart: Chart, other: Option<&Puncture>, radius| {
+        let other = other.map(|other| chart.swap(between(chart.center, other.center)));
+        match search::search(&Equation::new(data, chart, other, radius)) {
+            Ok(surface) => Ok(surface.map(|surface| Horizon::measure(data, chart, surface))),
+            Err(reason) => Err(HorizonError::Undecided { hole, reason }),
         }
-        _ => return Err(HorizonError::Punctures),
     };
-    let search = |hole, equation: Equation, radius| match search::search(&equation, radius) {
-        Ok(surface) => Ok(surface.map(|surface| Horizon::measure(data, surface))),
-        Err(reason) => Err(HorizonError::Undecided { hole, reason }),
-    };
-
     let own = punctures.iter().enumerate().map(|(index, puncture)| {
-        let other = punctures.get(1 - index).map(|other| other.center);
-        let axis = other.map_or([0.0, 0.0, 1.0], |other| between(puncture.center, other));
-        let frame = Frame::new(puncture.center, axis);
-        let equation = Equation::own(data, frame, puncture.rho_plus, other.map(|_| separation));
-        // Well inside the horizon, and small enough for the other hole not to distort it.
+        let chart = Chart {
+            center: puncture.center,
+            inversion: Some(puncture.rho_plus),
+        };
         search(
             Some(index),
-            equation,
-            puncture.rho_plus.min(separation) / 4.0,
+            chart,
+            punctures.get(1 - index),
+            puncture.rho_plus,
         )
     });
     let own = own.collect::<Result<_, _>>()?;
-
     let common = if let [a, b] = punctures {
-        let axis = between(a.center, b.center);
-        let frame = Frame::new(along(a.center, 0.5, axis), axis);
-        let equation = Equation::common(data, frame, separation);
-        search(None, equation, 2.0 * (separation + a.mass + b.mass))?
+        let chart = Chart {
+            center: a.center,
+            inversion: None,
+        };
+        search(None, chart, Some(b), a.mass + b.mass)?
     } else {
         None
     };

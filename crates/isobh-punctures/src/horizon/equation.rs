@@ -1,17 +1,18 @@
 //! Surfaces of prescribed expansion, r ψ² Θ = λ w, by Galerkin's and Newton's methods.
 //!
-//! The level λ is 0 on a horizon. The weight w acts as extra mass on each end of the slice but the
-//! one from which the search comes. It is alike on both, so that surfaces far from a horizon are
-//! simple whatever the holes' masses, and it is negative for a search from inside.
+//! The level λ is 0 on a horizon. The weight w ∝ r Σ 1/ρₐ² acts as extra mass on each puncture. It
+//! is alike on both, so that surfaces far from a horizon are simple whatever the holes' masses.
 
 use std::array::from_fn;
 
 use faer::Col;
 use faer::linalg::solvers::Solve;
 
+use super::chart::Chart;
 use super::grid::{Grid, Jet, Node};
+use super::harmonics::Basis;
 use super::surface::{Frame, Surface, normal};
-use super::vector::{Vector, along, dot};
+use super::vector::{Vector, along, dot, length, scaled};
 use crate::{ConformalData, Local};
 
 /// The step of the Jacobian's differences. It stays clear of the rounding of a small horizon's
@@ -23,20 +24,22 @@ const LAST_CORRECTION: f64 = 1e-6;
 const LARGEST_CORRECTION: f64 = 0.25;
 /// Newton's method needs three or four from a guess that is worth having.
 const MAX_CORRECTIONS: usize = 8;
+/// Of the first sphere. The throat of a hole within rounding of extremality needs 27.
+const MAX_DOUBLINGS: i32 = 40;
 
 /// The equation of one search.
 pub(super) struct Equation<'a> {
     data: &'a dyn ConformalData,
-    pub frame: Frame,
-    /// 1 for a search that moves outwards, and −1 for one that moves inwards.
-    pub heading: f64,
-    /// The places on the polar axis of the punctures that are not at the origin.
-    pub punctures: Vec<f64>,
-    /// The unit of length of w.
-    scale: f64,
+    chart: Chart,
+    /// Midway between the punctures, with its polar axis through them.
+    frame: Frame,
+    /// The places of the punctures on that axis.
+    pub punctures: [f64; 2],
+    /// A radius well outside the punctures and their horizons.
+    far: f64,
 }
 
-/// A solution, and how it changes as its mean ln r moves along the search's heading.
+/// A solution, and how it changes as its mean ln r falls.
 pub(super) struct Member {
     pub surface: Surface,
     pub level: f64,
@@ -81,71 +84,64 @@ impl Site {
 }
 
 impl<'a> Equation<'a> {
-    /// For the horizon of the puncture at the origin, with any other one up the polar axis.
-    pub(super) fn own(
+    /// For punctures at the chart's origin and at `other`, whose horizons are of about `size`.
+    pub(super) fn new(
         data: &'a dyn ConformalData,
-        frame: Frame,
+        chart: Chart,
+        other: Option<Vector>,
         size: f64,
-        other: Option<f64>,
     ) -> Self {
+        let middle = scaled(0.5, other.unwrap_or_default());
+        let half = length(middle);
         Self {
             data,
-            frame,
-            heading: 1.0,
-            punctures: other.into_iter().collect(),
-            scale: size,
-        }
-    }
-
-    /// For the horizon around two punctures on the polar axis, with the origin midway.
-    pub(super) fn common(data: &'a dyn ConformalData, frame: Frame, separation: f64) -> Self {
-        let half = separation / 2.0;
-        Self {
-            data,
-            frame,
-            heading: -1.0,
-            punctures: vec![half, -half],
-            scale: half,
+            chart,
+            frame: Frame::new(middle, other.unwrap_or([0.0, 0.0, 1.0])),
+            punctures: [half, -half],
+            far: 4.0 * (half + size),
         }
     }
 
     fn site(&self, node: Node, log_radius: f64) -> Site {
         let (triad, radius) = (self.frame.triad(node), log_radius.exp());
-        // Inversion about the origin turns one search into the other. It brings infinity to the
-        // origin, where it counts as a second puncture.
-        let (mut pull, mut clearance) = (self.heading.max(0.0), 1.0_f64);
-        for place in &self.punctures {
+        let (mut weight, mut clearance) = (0.0, 1.0_f64);
+        for place in self.punctures {
             let distance = (radius * node.latitude.cos - place).hypot(radius * node.latitude.sin);
-            pull += (place / distance).powi(2);
+            weight += (radius / distance) * (self.far / distance);
             clearance = clearance.min(distance / radius);
         }
         Site {
             triad,
             radius,
-            local: self.data.local(along(self.frame.origin, radius, triad[0])),
-            weight: -self.heading * pull * radius / self.scale,
+            local: self
+                .chart
+                .local(self.data, along(self.frame.origin, radius, triad[0])),
+            weight,
             clearance,
         }
     }
 
-    /// The level that suits a sphere, if |r ψ² Θ| is everywhere at least half of the 2 that it
-    /// tends to at the end from which the search comes.
-    pub(super) fn starting_level(&self, grid: &Grid, radius: f64) -> Option<f64> {
-        let levels = grid.nodes.iter().map(|&node| {
-            let site = self.site(node, radius.ln());
-            let expansion = site.expansion(&[0.0; 6]);
-            (-self.heading * expansion > 1.0).then(|| node.share() * expansion / site.weight)
-        });
-        levels.sum()
+    /// A solution that is nearly a sphere, and so far out that r ψ² Θ is everywhere at least half
+    /// of its flat value.
+    pub(super) fn start(&self, basis: Basis) -> Option<Member> {
+        let nodes = Grid::new(basis).nodes;
+        (0..MAX_DOUBLINGS).find_map(|count| {
+            let radius = self.far * f64::from(count).exp2();
+            let levels = nodes.iter().map(|&node| {
+                let site = self.site(node, radius.ln());
+                let expansion = site.expansion(&[0.0; 6]);
+                (expansion > 1.0).then(|| node.share() * expansion / site.weight)
+            });
+            self.solve(
+                Surface::sphere(self.frame, basis, radius),
+                levels.sum::<Option<_>>()?,
+            )
+        })
     }
 
     /// The solution with the mean ln r of a guess, if there is one close to it.
-    pub(super) fn solve(
-        &self,
-        grid: &Grid,
-        mut surface: Surface,
-        mut level: f64,
-    ) -> Option<Member> {
+    pub(super) fn solve(&self, mut surface: Surface, mut level: f64) -> Option<Member> {
+        let grid = Grid::new(surface.basis);
         for _ in 0..MAX_CORRECTIONS {
             let jets = grid.jets(&surface.series);
             let sites: Vec<_> = grid
@@ -178,7 +174,7 @@ impl<'a> Equation<'a> {
 
             // The level takes the place of the mean among the unknowns, so folds are regular.
             let mut jacobian = grid.operator(&partials.collect::<Vec<_>>());
-            let by_mean = jacobian.col(0) * self.heading;
+            let by_mean = -jacobian.col(0);
             let by_level = grid.moments(|node| -grid.nodes[node].share() * sites[node].weight);
             jacobian.col_mut(0).copy_from(by_level);
             let factors = jacobian.partial_piv_lu();
@@ -199,7 +195,7 @@ impl<'a> Equation<'a> {
             surface.series += correction;
             level += change;
             if size < LAST_CORRECTION {
-                let (tangent, slope, speed) = solve(by_mean, self.heading)?;
+                let (tangent, slope, speed) = solve(by_mean, -1.0)?;
                 let margin = sites
                     .iter()
                     .map(|site| (level * site.weight).abs())

@@ -4,10 +4,11 @@ use std::f64::consts::{PI, TAU};
 
 use isobh_core::bisect;
 
+use super::chart::Chart;
 use super::grid::Grid;
 use super::harmonics::Basis;
 use super::surface::{Frame, Surface, normal};
-use super::vector::{Vector, along, between, cross, dot, length, unit};
+use super::vector::{Vector, along, between, cross, dot, length, scaled, unit};
 use crate::ConformalData;
 
 /// The integrands vary more than the surface does, so their grid has this many more degrees and
@@ -37,11 +38,12 @@ pub struct Horizon {
     pub least_radius: f64,
     /// Its greatest coordinate distance from `center`.
     pub greatest_radius: f64,
+    chart: Chart,
     surface: Surface,
 }
 
 impl Horizon {
-    pub(super) fn measure(data: &dyn ConformalData, surface: Surface) -> Self {
+    pub(super) fn measure(data: &dyn ConformalData, chart: Chart, surface: Surface) -> Self {
         let Surface { frame, basis, .. } = surface;
         let grid = Grid::new(Basis {
             degree: basis.degree + EXTRA_HARMONICS,
@@ -50,21 +52,21 @@ impl Horizon {
         });
         let (mut area, mut flat_area, mut charge) = (0.0, 0.0, 0.0);
         let [mut moment, mut momentum, mut spin] = [[0.0; 3]; 3];
-        let mut offsets = [(0.0, 1.0), (PI, -1.0)]
-            .map(|(theta, sign)| {
-                along(
-                    [0.0; 3],
-                    sign * surface.log_radius(theta, 0.0).exp(),
-                    frame.axes[2],
-                )
-            })
-            .to_vec();
+        let pole = |(theta, sign): (f64, f64)| {
+            let height = sign * surface.log_radius(theta, 0.0).exp();
+            chart.swap(along(frame.origin, height, frame.axes[2]))
+        };
+        let mut offsets = [(0.0, 1.0), (PI, -1.0)].map(pole).to_vec();
         for (&node, jet) in grid.nodes.iter().zip(grid.jets(&surface.on(&grid).series)) {
             let (triad, radius) = (frame.triad(node), jet[0].exp());
-            let offset = triad[0].map(|x| radius * x);
-            let local = data.local(along(frame.origin, 1.0, offset));
+            let point = along(frame.origin, radius, triad[0]);
+            let offset = chart.swap(point);
+            let local = data.local(along(chart.center, 1.0, offset));
             // The flat element of area, over 4π. The fluxes of A and Ẽ hold no factor of ψ.
-            let element = normal(triad, &jet).map(|n| node.share() * radius * radius * n);
+            let element = chart.element(
+                point,
+                scaled(node.share() * radius * radius, normal(triad, &jet)),
+            );
             let flux = local.curvature.map(|row| dot(row, element) / 2.0);
             area += 4.0 * PI * local.psi.powi(4) * length(element);
             charge += dot(local.electric, element);
@@ -74,7 +76,7 @@ impl Horizon {
             spin = along(spin, 1.0, cross(offset, flux));
             offsets.push(offset);
         }
-        let centroid = moment.map(|x| x / flat_area);
+        let centroid = scaled(flat_area.recip(), moment);
         let spin = along(spin, -1.0, cross(centroid, momentum));
         let radii = offsets
             .iter()
@@ -87,16 +89,17 @@ impl Horizon {
             charge,
             mass: (irreducible_mass + charge * charge / (4.0 * irreducible_mass))
                 .hypot(length(spin) / (2.0 * irreducible_mass)),
-            center: along(frame.origin, 1.0, centroid),
+            center: along(chart.center, 1.0, centroid),
             least_radius: radii.clone().fold(f64::INFINITY, f64::min),
             greatest_radius: radii.fold(0.0, f64::max),
+            chart,
             surface,
         }
     }
 
     /// Whether `point` lies inside.
     pub fn contains(&self, point: [f64; 3]) -> bool {
-        self.surface.depth(point) > 0.0
+        self.depth(point) > 0.0
     }
 
     /// The point of the horizon that lies from `center` along `direction`, which is not zero.
@@ -105,7 +108,7 @@ impl Horizon {
     }
 
     /// `count` points, in order, around the cut by the plane through `point` with this `normal`; or
-    /// none if the plane misses. Of a cut in two pieces, the outline has the larger.
+    /// none if the plane misses. Of a cut in two pieces, the outline has one.
     pub fn outline(&self, point: [f64; 3], normal: [f64; 3], count: usize) -> Vec<[f64; 3]> {
         let [x, y, z] = Frame::new(point, normal).axes;
         let project = |seed| along(seed, dot(between(seed, point), z), z);
@@ -119,7 +122,7 @@ impl Horizon {
         };
         let deepest = || {
             let seeds = (-SEEDS..=SEEDS).map(on_axis).map(project);
-            seeds.max_by(|&a, &b| self.surface.depth(a).total_cmp(&self.surface.depth(b)))
+            seeds.max_by(|&a, &b| self.depth(a).total_cmp(&self.depth(b)))
         };
         let inside = |seed: &Vector| self.contains(*seed);
         let Some(seed) = Some(project(self.center))
@@ -131,9 +134,14 @@ impl Horizon {
         };
         let around = (0..count).map(|index| {
             let (sin, cos) = (TAU * index as f64 / count as f64).sin_cos();
-            self.exit(seed, along(x.map(|x| cos * x), sin, y))
+            self.exit(seed, along(scaled(cos, x), sin, y))
         });
         around.collect()
+    }
+
+    /// Positive inside, and larger farther in.
+    fn depth(&self, point: Vector) -> f64 {
+        self.chart.depth(point, |point| self.surface.depth(point))
     }
 
     /// Where the ray from a point inside leaves the horizon.

@@ -1,7 +1,7 @@
-//! Follows surfaces of prescribed expansion from one end of the slice, to a horizon or to a neck.
+//! Follows surfaces of prescribed expansion inwards from infinity, to a horizon or to a neck.
 //!
 //! While the level is positive, no member of the family can touch a horizon, by the maximum
-//! principle. So the first member at level 0 is the nearest horizon to that end. If instead the
+//! principle. So the first member at level 0 is the outermost horizon. If instead the
 //! level passes a positive minimum and the surfaces pinch, there is none.
 
 use std::f64::consts::PI;
@@ -19,8 +19,6 @@ const SHORTEST_STEP: f64 = 1e-6;
 const LAST_STEP: f64 = 1e-7;
 /// Ten times what the hardest searches take.
 const MAX_STEPS: usize = 400;
-/// The most halvings or doublings of the first sphere.
-const MAX_RESIZINGS: usize = 60;
 
 /// The tails of a horizon's series. Its area then errs by about their square.
 const FINEST_TAIL: f64 = 1e-7;
@@ -41,24 +39,21 @@ const NO_STRETCH: f64 = 10.0;
 /// The factor by which the best stretch may drift before the basis follows.
 const STRETCH_DRIFT: f64 = 3.0;
 
-/// The horizon, or `None` if there is none, from a sphere of about `radius`; or why neither is known.
-pub(super) fn search(equation: &Equation, radius: f64) -> Result<Option<Surface>, &'static str> {
-    let mut grid = Grid::new(Basis {
+const LOST: &str = "the surfaces neither reach it nor pinch off";
+
+/// The outermost horizon, or `None` if there is none; or why neither is known.
+pub(super) fn search(equation: &Equation) -> Result<Option<Surface>, &'static str> {
+    let coarsest = Basis {
         degree: 6,
         order: 2,
         stretch: Stretch([NO_STRETCH; 2]),
-    });
-    let mut member = start(equation, &grid, radius)
-        .ok_or("no sphere near its end of the slice starts the search")?;
+    };
+    let first = equation
+        .start(coarsest)
+        .ok_or("light does not expand from any sphere far from it")?;
+    let mut member = resolve(equation, first)?.ok_or(LOST)?;
     let mut reach = LONGEST_STEP;
     for _ in 0..MAX_STEPS {
-        if let Some(basis) = better_basis(equation, &member)? {
-            grid = Grid::new(basis);
-            member = equation
-                .solve(&grid, member.surface.on(&grid), member.level)
-                .ok_or("the surfaces change when they are refined")?;
-            continue;
-        }
         let to_horizon = -member.level / member.slope;
         if (to_horizon * member.speed).abs() < LAST_STEP {
             return Ok(Some(predict(&member, to_horizon)));
@@ -73,12 +68,9 @@ pub(super) fn search(equation: &Equation, radius: f64) -> Result<Option<Surface>
         } else {
             longest
         };
-        let next = equation.solve(
-            &grid,
-            predict(&member, step),
-            member.level + step * member.slope,
-        );
-        match next.filter(|next| !may_skip_a_horizon(&member, next, step)) {
+        let next = equation.solve(predict(&member, step), member.level + step * member.slope);
+        let next = next.filter(|next| !may_skip_a_horizon(&member, next, step));
+        match next.map_or(Ok(None), |next| resolve(equation, next))? {
             Some(next) => (member, reach) = (next, LONGEST_STEP.min(1.5 * reach)),
             None => reach = step.abs() * member.speed / 2.0,
         }
@@ -86,20 +78,21 @@ pub(super) fn search(equation: &Equation, radius: f64) -> Result<Option<Surface>
             break;
         }
     }
-    Err("the surfaces neither reach it nor pinch off")
+    Err(LOST)
 }
 
-/// The first member, which is nearly a sphere.
-fn start(equation: &Equation, grid: &Grid, radius: f64) -> Option<Member> {
-    (0..MAX_RESIZINGS).find_map(|count| {
-        let radius = radius * (-equation.heading * count as f64).exp2();
-        let level = equation.starting_level(grid, radius)?;
-        equation.solve(
-            grid,
-            Surface::sphere(equation.frame, grid.basis, radius),
-            level,
-        )
-    })
+/// `member` in a basis that resolves it, or `None` if it was too coarse to be close to a solution.
+fn resolve(equation: &Equation, mut member: Member) -> Result<Option<Member>, &'static str> {
+    for _ in 0..MAX_STEPS {
+        let Some(basis) = better_basis(equation, &member)? else {
+            return Ok(Some(member));
+        };
+        match equation.solve(member.surface.on(&Grid::new(basis)), member.level) {
+            Some(finer) => member = finer,
+            None => break,
+        }
+    }
+    Ok(None)
 }
 
 fn predict(member: &Member, step: f64) -> Surface {
@@ -146,15 +139,13 @@ fn better_basis(equation: &Equation, member: &Member) -> Result<Option<Basis>, &
     }
 }
 
-/// The stretch that resolves the bump or dimple which a puncture makes at a pole.
+/// The stretch that resolves the bump which a puncture makes at a pole.
 fn best_stretch(equation: &Equation, surface: &Surface) -> Stretch {
-    let mut poles = [NO_STRETCH; 2];
-    for &place in &equation.punctures {
-        let pole = usize::from(place < 0.0);
-        let ratio = surface.log_radius(pole as f64 * PI, 0.0).exp() / place.abs();
+    Stretch([0, 1].map(|pole| {
+        let ratio =
+            surface.log_radius(pole as f64 * PI, 0.0).exp() / equation.punctures[pole].abs();
         // The distance to the puncture vanishes at this −(1 − cos θ)/2.
-        let singularity = (ratio - 1.0).powi(2) / (4.0 * ratio);
-        poles[pole] = NO_STRETCH.min(STRETCH_SLACK * singularity);
-    }
-    Stretch(poles)
+        let singularity = (ratio + ratio.recip() - 2.0) / 4.0;
+        NO_STRETCH.min(STRETCH_SLACK * singularity)
+    }))
 }

@@ -4,7 +4,7 @@ use faer::Col;
 
 use super::grid::{Grid, Jet, Node};
 use super::harmonics::{Basis, legendre};
-use super::vector::{Vector, along, between, cross, dot, length, unit};
+use super::vector::{Vector, along, between, cross, dot, length, scaled, unit};
 
 /// An origin and right-handed axes, of which the third is the polar one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,7 +31,7 @@ impl Frame {
     /// The unit vectors along r, θ and φ.
     pub(super) fn triad(&self, node: Node) -> [Vector; 3] {
         let ([x, y, z], (sin, cos)) = (self.axes, node.phi.sin_cos());
-        let mix = |a: f64, u: Vector, b, v| along(u.map(|u| a * u), b, v);
+        let mix = |a: f64, u: Vector, b, v| along(scaled(a, u), b, v);
         let (outward, theta) = (mix(cos, x, sin, y), node.latitude);
         [
             mix(theta.sin, outward, theta.cos, z),

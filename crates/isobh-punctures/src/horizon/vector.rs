@@ -19,6 +19,10 @@ pub(super) fn unit(a: Vector) -> Vector {
     a.map(|x| x / length)
 }
 
+pub(super) fn scaled(factor: f64, a: Vector) -> Vector {
+    a.map(|x| factor * x)
+}
+
 /// `start` + `amount` × `direction`.
 pub(super) fn along(start: Vector, amount: f64, direction: Vector) -> Vector {
     [0, 1, 2].map(|i| start[i] + amount * direction[i])
