@@ -91,7 +91,7 @@ fn domain(spec: &GridSpec) -> String {
 }
 
 fn refinement(spec: &GridSpec, min_distance: usize) -> String {
-    let levels = spec.refinement_radii.len() + 1;
+    let (levels, centers) = (spec.refinement_radii.len() + 1, spec.centers());
     // The usual orders, as far as the ghost zones hold their stencils.
     let (usual, snaps) = match spec.centering {
         Centering::Vertex => (5, "no"),
@@ -109,14 +109,21 @@ fn refinement(spec: &GridSpec, min_distance: usize) -> String {
          Carpet::prolongation_order_time = 2\n\
          CarpetRegrid2::min_distance = {min_distance}\n\
          CarpetRegrid2::snap_to_coarse = {snaps}\n\
-         CarpetRegrid2::num_centres = 1\n\
-         CarpetRegrid2::num_levels_1 = {levels}\n"
+         CarpetRegrid2::num_centres = {}\n",
+        centers.len()
     );
-    for (name, position) in AXES.into_iter().zip(spec.center) {
-        text += &format!("CarpetRegrid2::position_{name}_1 = {position:?}\n");
+    if centers.len() > 1 {
+        // Otherwise Carpet fills the gap between two boxes that are near each other.
+        text += "CarpetRegrid2::min_fraction = 1.0\n";
     }
-    for (level, radius) in (1..).zip(&spec.refinement_radii) {
-        text += &format!("CarpetRegrid2::radius_1[{level}] = {radius:?}\n");
+    for (centre, center) in (1..).zip(centers) {
+        text += &format!("CarpetRegrid2::num_levels_{centre} = {levels}\n");
+        for (name, position) in AXES.into_iter().zip(center) {
+            text += &format!("CarpetRegrid2::position_{name}_{centre} = {position:?}\n");
+        }
+        for (level, radius) in (1..).zip(&spec.refinement_radii) {
+            text += &format!("CarpetRegrid2::radius_{centre}[{level}] = {radius:?}\n");
+        }
     }
     text
 }

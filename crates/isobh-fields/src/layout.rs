@@ -11,6 +11,7 @@ mod grchombo;
 mod nearest;
 #[cfg(test)]
 mod tests;
+mod tiling;
 
 pub use boxes::Boxes;
 pub use carpetx::CarpetXLayout;

@@ -6,6 +6,7 @@ mod field;
 mod grid;
 mod grid_box;
 mod layout;
+mod nesting;
 mod source;
 mod symmetry;
 

@@ -1,7 +1,7 @@
 //! The openPMD file that CarpetX's file reader loads.
 //!
 //! Each variable has one array for each level, which spans the whole domain. Only the chunks that
-//! touch the level's box are stored, and everything outside that box reads as NaN.
+//! touch the level's boxes are stored, and everything outside them reads as NaN.
 
 mod chunks;
 mod loading;

@@ -1,10 +1,12 @@
-//! A domain with nested refinement around one centre, and the boxes that follow from it.
+//! A domain with nested refinement around one centre or several, and the boxes that follow from it.
 
 use std::array;
+use std::ops::Range;
 
 use super::{Centering, Grid, level_scale};
 use crate::GridBox;
 use crate::display::shortest;
+use crate::nesting::{Cluster, nest};
 
 const AXES: [char; 3] = ['x', 'y', 'z'];
 /// Carpet's indices are 32-bit. Half of their range leaves room for the ghost zones.
@@ -39,8 +41,10 @@ pub struct GridSpec {
     pub centering: Centering,
     /// The half-width of each refined level, in decreasing order.
     pub refinement_radii: Vec<f64>,
-    /// The centre of the refined levels.
+    /// The centre of the refined levels, or else the middle of the `holes`.
     pub center: [f64; 3],
+    /// If there are any, the levels are refined around each of these in place of `center`.
+    pub holes: Vec<[f64; 3]>,
 }
 
 /// Why a [`GridSpec`] describes no grid.
@@ -140,6 +144,7 @@ impl GridSpec {
             centering: Centering::Vertex,
             refinement_radii: Vec::new(),
             center: [0.0; 3],
+            holes: Vec::new(),
         }
     }
 
@@ -152,7 +157,26 @@ impl GridSpec {
         Ok([x?, y?, z?])
     }
 
-    /// The boxes: one on each level, with `ghost_zones` points beyond each face.
+    /// The centres of refinement, less those whose finest box misses the domain, as the image of
+    /// a hole behind a mirror does.
+    pub fn centers(&self) -> Vec<[f64; 3]> {
+        let mut centers = self.holes.clone();
+        centers.retain(|center| (0..3).all(|axis| !self.misses(axis, center[axis])));
+        if centers.is_empty() {
+            centers.push(self.holes.first().copied().unwrap_or(self.center));
+        }
+        centers
+    }
+
+    /// Whether the finest box about `center` lies outside the domain along `axis`.
+    fn misses(&self, axis: usize, center: f64) -> bool {
+        (self.refinement_radii.last()).is_some_and(|radius| {
+            center + radius <= self.lower[axis] || center - radius >= self.upper[axis]
+        })
+    }
+
+    /// The boxes, with `ghost_zones` points beyond each face: one about each centre on each
+    /// level, or one about all that would touch.
     ///
     /// A refined box holds `center ± radius`, as far as the domain goes, in whole cells of the
     /// coarser level. It grows until it also holds the next finer box, that box's ghost zones
@@ -161,29 +185,33 @@ impl GridSpec {
     /// It fails as [`GridSpec::cells`] does, and if a box is thinner than its ghost zones.
     pub fn grid(&self) -> Result<Grid, GridError> {
         let cells = self.cells()?;
-        let spans: [_; 3] = array::from_fn(|axis| self.cell_spans(axis, cells[axis] as i64));
         let ghosts = self.ghost_zones;
+        let around = |level: usize, cluster: &Cluster| {
+            GridBox::from_ranges(|axis| self.cell_span(level, axis, cells[axis] as i64, cluster))
+        };
+        let refined = nest(
+            &self.centers(),
+            self.refinement_radii.len(),
+            2 * ghosts,
+            around,
+        );
         let on_vertices = self.centering == Centering::Vertex;
-        let mut levels = Vec::new();
-        for level in 0..=self.refinement_radii.len() {
+        let mut levels = [vec![vec![GridBox::new([0; 3], cells)]], refined].concat();
+        for (level, boxes) in levels.iter_mut().enumerate() {
             // The index of the domain's first vertex or cell.
             let corner = ((ghosts as i64) << level) - i64::from(!on_vertices) * ((1 << level) / 2);
-            let mut each = GridBox::default();
-            for (axis, spans) in spans.iter().enumerate() {
-                let (start, end) = spans[level];
-                let points = (end - start) as usize + usize::from(on_vertices);
-                if points < ghosts {
+            for each in boxes {
+                each.shape = each.shape.map(|cells| cells + usize::from(on_vertices));
+                if let Some(axis) = (0..3).find(|&axis| each.shape[axis] < ghosts) {
                     return Err(GridError::ThinnerThanGhostZones {
                         axis: AXES[axis],
                         level,
-                        points,
+                        points: each.shape[axis],
                         ghost_zones: ghosts,
                     });
                 }
-                each.first[axis] = corner + start - ghosts as i64;
-                each.shape[axis] = points + 2 * ghosts;
+                *each = each.shifted([corner; 3]).with_halo(ghosts);
             }
-            levels.push(vec![each]);
         }
         let steps_below = ghosts as f64 - if on_vertices { 0.0 } else { 0.5 };
         Ok(Grid {
@@ -201,6 +229,7 @@ impl GridSpec {
             ("lower", &self.lower[..], false),
             ("upper", &self.upper[..], false),
             ("center", &self.center[..], false),
+            ("center", self.holes.as_flattened(), false),
             ("spacing", &self.spacing[..], true),
             ("refinement_radii", radii, true),
         ] {
@@ -259,52 +288,45 @@ impl GridSpec {
                 nearest_upper: shortest(nearest, rounding),
             });
         }
-        let center = self.center[index];
+        let center = self.centers()[0][index];
         match self.refinement_radii.last() {
-            Some(&radius) if center + radius <= lower || center - radius >= upper => {
-                Err(GridError::OutsideDomain {
-                    axis,
-                    radius,
-                    center,
-                })
-            }
+            Some(&radius) if self.misses(index, center) => Err(GridError::OutsideDomain {
+                axis,
+                radius,
+                center,
+            }),
             _ => Ok(cells as usize),
         }
     }
 
-    /// The cells `start..end` of each level along `axis`, in its spacing and counted from `lower`.
-    fn cell_spans(&self, axis: usize, cells: i64) -> Vec<(i64, i64)> {
+    /// The cells of `level` about `cluster` along `axis`, in its spacing and counted from `lower`.
+    fn cell_span(&self, level: usize, axis: usize, cells: i64, cluster: &Cluster) -> Range<i64> {
         // A radius that ends on a cell's face but for rounding takes no further cell.
         const SLACK: f64 = 1e-6;
         // A box's ghost zones and their interpolation stencil, in cells of the coarser level.
         let margin = (self.ghost_zones.div_ceil(2) + self.ghost_zones) as i64;
-        let center = self.center[axis] - self.lower[axis];
-        let mut spans: Vec<(i64, i64)> = Vec::new();
-        for (coarser, radius) in self.refinement_radii.iter().enumerate().rev() {
-            // Here `start`, `end` and `limit` count cells of the coarser level.
-            let limit = cells << coarser;
-            let steps = |length: f64| length / (self.spacing[axis] * level_scale(coarser));
-            let mut start = ((steps(center - radius) + SLACK).floor() as i64).clamp(0, limit - 1);
-            let mut end = ((steps(center + radius) - SLACK).ceil() as i64).clamp(start + 1, limit);
-            if let Some(&(inner_start, inner_end)) = spans.last() {
-                start = start.min((inner_start / 2 - margin).div_euclid(2));
-                end = end.max((inner_end / 2 + margin + 1) / 2);
-            }
-            // Carpet makes a box at a face of the domain thicker than its ghost zones.
-            let thinnest = (self.ghost_zones as i64 / 2 + 1).min(limit);
-            if start < margin {
-                end = end.max(thinnest);
-            }
-            if end > limit - margin {
-                start = start.min(limit - thinnest);
-            }
-            // A gap too narrow for the stencil is closed, as Carpet closes it.
-            let start = if start < margin { 0 } else { start };
-            let end = if end > limit - margin { limit } else { end };
-            spans.push((2 * start, 2 * end));
+        let [least, most] = [cluster.lower, cluster.upper].map(|at| at[axis] - self.lower[axis]);
+        let (coarser, radius) = (level - 1, self.refinement_radii[level - 1]);
+        // Here `start`, `end` and `limit` count cells of the coarser level.
+        let limit = cells << coarser;
+        let steps = |length: f64| length / (self.spacing[axis] * level_scale(coarser));
+        let mut start = ((steps(least - radius) + SLACK).floor() as i64).clamp(0, limit - 1);
+        let mut end = ((steps(most + radius) - SLACK).ceil() as i64).clamp(start + 1, limit);
+        if let Some(finer) = cluster.finer {
+            start = start.min((finer.first[axis] / 2 - margin).div_euclid(2));
+            end = end.max((finer.end(axis) / 2 + margin + 1) / 2);
         }
-        spans.push((0, cells));
-        spans.reverse();
-        spans
+        // Carpet makes a box at a face of the domain thicker than its ghost zones.
+        let thinnest = (self.ghost_zones as i64 / 2 + 1).min(limit);
+        if start < margin {
+            end = end.max(thinnest);
+        }
+        if end > limit - margin {
+            start = start.min(limit - thinnest);
+        }
+        // A gap too narrow for the stencil is closed, as Carpet closes it.
+        let start = if start < margin { 0 } else { start };
+        let end = if end > limit - margin { limit } else { end };
+        2 * start..2 * end
     }
 }

@@ -259,3 +259,25 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn two_holes_have_a_box_each_until_those_would_touch() {
+    let mut spec = cube(32.0, 1.0);
+    spec.refinement_radii = vec![8.0, 2.0, 1.0];
+    spec.holes = vec![[5.0, 0.0, 0.0], [-5.0, 0.0, 1.0]];
+    let grid = spec.grid().unwrap();
+    let spans = |level: usize| -> Vec<[f64; 2]> {
+        let interiors = grid.levels[level].iter().map(|each| each.grown([-3; 3]));
+        interiors
+            .map(|each| each.corners().map(|at| grid.coordinate(level, 0, at[0])))
+            .collect()
+    };
+    assert_eq!(spans(3), [[4.0, 6.0], [-6.0, -4.0]]);
+    // Five cells of a quarter about the finer box, in whole cells of a half.
+    assert_eq!(spans(2), [[2.5, 7.5], [-7.5, -2.5]]);
+    assert_eq!(spans(1), [[-13.0, 13.0]]);
+
+    // The image behind a mirror at x = 0 needs no box.
+    spec.lower[0] = 0.0;
+    assert_eq!(spec.centers(), [[5.0, 0.0, 0.0]]);
+}

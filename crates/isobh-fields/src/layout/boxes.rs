@@ -1,53 +1,46 @@
-//! A level of GRChombo cut into boxes. They are computed and not listed, since there can be millions.
+//! The boxes of a level of GRChombo, in the order of its file.
 
-use std::array;
-
+use super::tiling::Tiling;
 use crate::GridBox;
 
-/// The longest side of a box in cells. GRChombo deals whole boxes out to its ranks.
-const LONGEST_SIDE: usize = 32;
-
-/// Disjoint boxes of whole blocks that tile a region.
+/// Disjoint boxes of whole blocks that tile the regions of a level.
 ///
 /// They are numbered by their lower corners, with x the most significant. Chombo sorts boxes
 /// like that as it loads them, and then takes the data of the nth from the nth place in the file.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Boxes {
-    region: GridBox,
-    blocking_factor: usize,
+    tilings: Vec<Tiling>,
     ghost_zones: usize,
-    /// The number of boxes along each axis.
-    counts: [usize; 3],
 }
 
 impl Boxes {
-    pub(super) fn new(region: GridBox, blocking_factor: usize, ghost_zones: usize) -> Self {
+    pub(super) fn new(regions: &[GridBox], blocking_factor: usize, ghost_zones: usize) -> Self {
+        let tiling = |&region| Tiling::new(region, blocking_factor, ghost_zones);
         Self {
-            counts: array::from_fn(|axis| region.shape[axis].div_ceil(LONGEST_SIDE)),
-            region,
-            blocking_factor,
+            tilings: regions.iter().map(tiling).collect(),
             ghost_zones,
         }
     }
 
     /// The number of boxes, even if it is too large for the other methods.
     pub(super) fn count(&self) -> u128 {
-        self.counts.iter().map(|&count| count as u128).product()
+        self.tilings.iter().map(Tiling::count).sum()
     }
 
     /// The number of boxes.
     #[expect(clippy::len_without_is_empty, reason = "there is always a box")]
     pub fn len(&self) -> usize {
-        self.counts.iter().product()
+        self.tilings.iter().map(Tiling::len).sum()
     }
 
     /// The cells of the box `index`, without its ghost cells.
     pub fn cells(&self, index: usize) -> GridBox {
-        let place = self.place(index);
-        GridBox::from_ranges(|axis| {
-            let face = |place| self.region.first[axis] + self.cells_below(axis, place) as i64;
-            face(place[axis])..face(place[axis] + 1)
-        })
+        let left = self
+            .split(index)
+            .filter(|&(tiling, before)| before < tiling.len());
+        left.map(|(tiling, before)| tiling.cells(before))
+            .min()
+            .unwrap_or_default()
     }
 
     /// The cells of the box `index`, with its ghost cells.
@@ -58,37 +51,44 @@ impl Boxes {
     /// The number of cells, ghosts included, in the boxes before `index`, which may be the last
     /// index plus one.
     pub fn points_before(&self, index: usize) -> usize {
-        let place = self.place(index);
-        let below = |axis, place| self.cells_below(axis, place) + 2 * self.ghost_zones * place;
-        let before = |axis| below(axis, place[axis]);
-        let side = |axis| below(axis, place[axis] + 1) - before(axis);
-        let all = |axis| below(axis, self.counts[axis]);
-        before(0) * all(1) * all(2) + side(0) * (before(1) * all(2) + side(1) * before(2))
+        self.split(index)
+            .map(|(tiling, before)| tiling.points_before(before))
+            .sum()
     }
 
     /// The box that holds the cell `point`, as [`Boxes::points_before`] counts them.
     pub fn holding(&self, point: usize) -> usize {
-        let (mut first, mut end) = (0, self.len());
-        while end - first > 1 {
-            let middle = first.midpoint(end);
-            if self.points_before(middle) <= point {
-                first = middle;
-            } else {
-                end = middle;
-            }
+        how_many(self.len(), |index| self.points_before(index) <= point) - 1
+    }
+
+    /// Each tiling, with the number of its boxes that come before the box `index`.
+    fn split(&self, index: usize) -> impl Iterator<Item = (&Tiling, usize)> {
+        let rank = |cells: GridBox| -> usize {
+            let before = |tiling: &Tiling| how_many(tiling.len(), |own| tiling.cells(own) < cells);
+            self.tilings.iter().map(before).sum()
+        };
+        self.tilings
+            .iter()
+            .map(move |tiling| match self.tilings.len() {
+                1 => (tiling, index),
+                _ => (
+                    tiling,
+                    how_many(tiling.len(), |own| rank(tiling.cells(own)) < index),
+                ),
+            })
+    }
+}
+
+/// How many of the numbers below `end` pass a test that the lowest ones pass.
+fn how_many(mut end: usize, passes: impl Fn(usize) -> bool) -> usize {
+    let mut passed = 0;
+    while passed < end {
+        let middle = passed.midpoint(end);
+        if passes(middle) {
+            passed = middle + 1;
+        } else {
+            end = middle;
         }
-        first
     }
-
-    /// How many boxes lie below the box `index` along each axis.
-    fn place(&self, index: usize) -> [usize; 3] {
-        let [_, y, z] = self.counts;
-        [index / (y * z), index / z % y, index % z]
-    }
-
-    /// The cells along `axis` in its first `place` boxes, which share the blocks evenly.
-    fn cells_below(&self, axis: usize, place: usize) -> usize {
-        let blocks = self.region.shape[axis] / self.blocking_factor;
-        blocks * place / self.counts[axis] * self.blocking_factor
-    }
+    passed
 }

@@ -38,6 +38,9 @@ pub struct CarpetXLayout {
 }
 
 impl CarpetXLayout {
+    /// The fewest points between two boxes of a level, so that no chunk of a file holds part of both.
+    pub const LEAST_GAP: usize = 25;
+
     /// Lays out `spec` for a run with this `CarpetX::blocking_factor_*`, whose default is 8.
     ///
     /// It fails unless the grid is vertex-centred and its domain is a whole number of blocks,
@@ -49,20 +52,23 @@ impl CarpetXLayout {
             .map(|(coarser, &radius)| tagging_radius(&domain, coarser, radius))
             .collect();
         let mut levels = Vec::new();
-        for (level, region) in domain.nest(&radii, NESTING).iter().enumerate() {
+        let gap = 2 * blocking_factor + Self::LEAST_GAP;
+        for (level, regions) in domain.nest(&radii, NESTING, gap).iter().enumerate() {
             let whole = domain.whole(level);
             let points = whole.shape.iter().map(|&cells| cells as u128 + 1);
             if points.product::<u128>() >= 1 << 63 {
                 return Err(LayoutError::ArrayTooLarge { level });
             }
-            let padded = region.with_halo(blocking_factor);
-            // The vertices of these cells.
-            levels.push(vec![GridBox::from_ends(|axis| {
-                (
-                    padded.first[axis].max(0),
-                    padded.end(axis).min(whole.end(axis)),
-                )
-            })]);
+            let vertices = |region: &GridBox| {
+                let padded = region.with_halo(blocking_factor);
+                GridBox::from_ends(|axis| {
+                    (
+                        padded.first[axis].max(0),
+                        padded.end(axis).min(whole.end(axis)),
+                    )
+                })
+            };
+            levels.push(regions.iter().map(vertices).collect());
         }
         let grid = Grid {
             origin: spec.lower,
@@ -78,8 +84,7 @@ impl CarpetXLayout {
         })
     }
 
-    /// The points that are written: one box on each level, with CarpetX's own indices and no
-    /// ghost zones.
+    /// The points that are written: disjoint boxes, with CarpetX's own indices and no ghost zones.
     pub fn grid(&self) -> &Grid {
         &self.grid
     }
@@ -99,8 +104,10 @@ impl CarpetXLayout {
 ///
 /// It tags the cells whose centres lie within the radius less one spacing.
 fn tagging_radius(domain: &Domain, level: usize, radius: f64) -> f64 {
-    (0..3).fold(radius, |radius, axis| {
-        let hole = domain.hole(level, axis);
+    let centers = domain.spec.centers();
+    let coordinates = centers.iter().flat_map(|center| center.iter().enumerate());
+    coordinates.fold(radius, |radius, (axis, &coordinate)| {
+        let hole = domain.place(level, axis, coordinate);
         let last = domain.whole(level).last(axis) as f64;
         let nearest_center = hole.floor().clamp(0.0, last) + 0.5;
         // The quarter keeps rounding from deciding.

@@ -4,6 +4,7 @@ use std::array;
 
 use super::error::{BLOCKING_FACTORS, LayoutError};
 use super::nearest;
+use crate::nesting::{Cluster, nest};
 use crate::{Centering, GridBox, GridError, GridSpec, Source, Symmetry};
 
 /// What a code asks of the coarsest level.
@@ -85,7 +86,7 @@ impl Domain {
         })
     }
 
-    /// What to say of each face through the centre that is no mirror plane of `source`.
+    /// What to say of each face through the centre or a hole that is no mirror plane of `source`.
     pub fn warnings(&self, source: &dyn Source) -> Vec<String> {
         let spec = &self.spec;
         let faces = [spec.lower, spec.upper]
@@ -93,10 +94,13 @@ impl Domain {
             .zip(self.mirrors(source));
         let mut warnings = Vec::new();
         for (face, mirrors) in faces {
-            for axis in (0..3).filter(|&axis| face[axis] == spec.center[axis] && !mirrors[axis]) {
+            let cuts = |axis: usize| {
+                (spec.holes.iter().chain([&spec.center])).any(|at| at[axis] == face[axis])
+            };
+            for axis in (0..3).filter(|&axis| cuts(axis) && !mirrors[axis]) {
                 warnings.push(format!(
-                    "the data are not symmetric about the face {} = {:?}, so it is an outer \
-                     boundary through the centre of the grid; extend the domain past it",
+                    "the data are not symmetric about the face {} = {:?}, so a mirror there \
+                     would not fit them, and an outer boundary would cut them; extend the domain past it",
                     ['x', 'y', 'z'][axis],
                     face[axis]
                 ));
@@ -105,38 +109,38 @@ impl Domain {
         warnings
     }
 
-    /// The position of the hole along `axis`, in cells of `level` from the lower corner.
-    pub(super) fn hole(&self, level: usize, axis: usize) -> f64 {
-        self.in_cells(level, axis, self.spec.center[axis] - self.spec.lower[axis])
+    /// The `coordinate` along `axis`, in cells of `level` from the lower corner.
+    pub(super) fn place(&self, level: usize, axis: usize, coordinate: f64) -> f64 {
+        self.in_cells(level, axis, coordinate - self.spec.lower[axis])
     }
 
     pub(super) fn in_cells(&self, level: usize, axis: usize, length: f64) -> f64 {
         length / self.spec.spacing[axis] * (1_u64 << level) as f64
     }
 
-    /// The region of each level: the fewest blocks that hold the cube of its radius around the
-    /// hole, and the next finer region with `margin` cells to spare, as far as the domain goes.
-    pub(super) fn nest(&self, radii: &[f64], margin: i64) -> Vec<GridBox> {
+    /// The regions of each level: the fewest blocks that hold the cube of its radius around a
+    /// centre, and the next finer region with `margin` cells to spare, as far as the domain goes.
+    /// Regions no more than `gap` cells apart are one.
+    pub(super) fn nest(&self, radii: &[f64], margin: i64, gap: usize) -> Vec<Vec<GridBox>> {
         // A radius that ends on a block's face but for rounding takes no further block.
         const SLACK: f64 = 1e-6;
         let block = self.blocking_factor as i64;
-        let mut regions: Vec<GridBox> = Vec::new();
-        for (coarser, &radius) in radii.iter().enumerate().rev() {
-            let level = coarser + 1;
-            regions.push(GridBox::from_ranges(|axis| {
+        let around = |level: usize, cluster: &Cluster| {
+            GridBox::from_ranges(|axis| {
                 let limit = self.whole(level).end(axis);
-                let (hole, radius) = (self.hole(level, axis), self.in_cells(level, axis, radius));
-                let mut start = ((hole - radius + SLACK).floor() as i64).clamp(0, limit - 1);
-                let mut end = ((hole + radius - SLACK).ceil() as i64).clamp(start + 1, limit);
-                if let Some(finer) = regions.last() {
+                let [least, most] =
+                    [cluster.lower, cluster.upper].map(|at| self.place(level, axis, at[axis]));
+                let radius = self.in_cells(level, axis, radii[level - 1]);
+                let mut start = ((least - radius + SLACK).floor() as i64).clamp(0, limit - 1);
+                let mut end = ((most + radius - SLACK).ceil() as i64).clamp(start + 1, limit);
+                if let Some(finer) = cluster.finer {
                     start = start.min(finer.first[axis] / 2 - margin).max(0);
                     end = end.max(finer.end(axis) / 2 + margin).min(limit);
                 }
                 start / block * block..(end + block - 1) / block * block
-            }));
-        }
-        regions.push(self.whole(0));
-        regions.reverse();
-        regions
+            })
+        };
+        let refined = nest(&self.spec.centers(), radii.len(), gap, around);
+        [vec![vec![self.whole(0)]], refined].concat()
     }
 }

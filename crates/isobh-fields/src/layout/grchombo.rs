@@ -5,7 +5,7 @@ use std::array;
 use super::boxes::Boxes;
 use super::domain::{Domain, Rules};
 use super::error::{LayoutError, MAX_NAME_LENGTH, MAX_TRAILING_COMPONENTS};
-use crate::{Centering, Grid, GridSpec};
+use crate::{Centering, Grid, GridBox, GridSpec};
 
 const RULES: Rules = Rules {
     code: "GRChombo",
@@ -73,11 +73,12 @@ impl GrChomboLayout {
         validate_names(trailing_components)?;
 
         let margin = NESTING.max(ghosts.div_ceil(2) + STENCIL);
-        let regions = domain.nest(&spec.refinement_radii, margin as i64);
+        let nested = domain.nest(&spec.refinement_radii, margin as i64, 0);
         let (mut levels, mut extents) = (Vec::new(), Vec::new());
-        for (level, region) in regions.into_iter().enumerate() {
-            extents.push(vec![region.with_halo(ghosts).shifted([index(level, 0); 3])]);
-            let boxes = Boxes::new(region, blocking_factor, ghosts);
+        for (level, regions) in nested.into_iter().enumerate() {
+            let extent = |region: &GridBox| region.with_halo(ghosts).shifted([index(level, 0); 3]);
+            extents.push(regions.iter().map(extent).collect());
+            let boxes = Boxes::new(&regions, blocking_factor, ghosts);
             if i32::try_from(boxes.count()).is_err() {
                 let boxes = boxes.count();
                 return Err(LayoutError::TooManyBoxes { level, boxes });
@@ -99,8 +100,7 @@ impl GrChomboLayout {
         })
     }
 
-    /// The points that are written: for each level, one box around all of its boxes and their
-    /// ghost cells.
+    /// The points that are written: a box around each region of a level and its ghost cells.
     pub fn grid(&self) -> &Grid {
         &self.grid
     }

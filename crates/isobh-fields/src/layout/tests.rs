@@ -39,6 +39,20 @@ fn any_grid(centering: Centering) -> impl Strategy<Value = (GridSpec, usize)> {
         })
 }
 
+/// The same, with a second hole anywhere in it half of the time.
+fn any_holes(centering: Centering) -> impl Strategy<Value = (GridSpec, usize)> {
+    let second = prop::option::of(prop::array::uniform3(0.0..1.0));
+    (any_grid(centering), second).prop_map(|((mut spec, block), second)| {
+        if let Some(parts) = second {
+            let at = |axis: usize| {
+                spec.lower[axis] + parts[axis] * (spec.upper[axis] - spec.lower[axis])
+            };
+            spec.holes = vec![spec.center, array::from_fn(at)];
+        }
+        (spec, block)
+    })
+}
+
 fn overlap(first: &GridBox, second: &GridBox) -> usize {
     first.meet(second).map_or(0, |common| common.len())
 }
@@ -108,7 +122,7 @@ proptest! {
 
     #[test]
     fn grchombo_boxes_are_sorted_disjoint_aligned_and_nested(
-        (spec, block) in any_grid(Centering::Cell),
+        (spec, block) in any_holes(Centering::Cell),
     ) {
         let layout = GrChomboLayout::new(&spec, block, &[]).unwrap();
         let mut coarser: Vec<GridBox> = Vec::new();
@@ -137,18 +151,20 @@ proptest! {
                 }
             }
             let radius = level.checked_sub(1).map_or(1e12, |index| spec.refinement_radii[index]);
-            let wanted = clip(GridBox::from_ranges(|axis| {
-                let spacing = spec.spacing[axis] / f64::from(1 << level);
-                let cell = |x: f64| ((x - spec.lower[axis]) / spacing).round() as i64;
-                cell(spec.center[axis] - radius)..cell(spec.center[axis] + radius)
-            }));
-            prop_assert_eq!(covered(&wanted, &all), wanted.len());
+            for center in spec.centers() {
+                let wanted = clip(GridBox::from_ranges(|axis| {
+                    let spacing = spec.spacing[axis] / f64::from(1 << level);
+                    let cell = |x: f64| ((x - spec.lower[axis]) / spacing).round() as i64;
+                    cell(center[axis] - radius)..cell(center[axis] + radius)
+                }));
+                prop_assert_eq!(covered(&wanted, &all), wanted.len());
+            }
             coarser = all;
         }
     }
 
     #[test]
-    fn grchombo_offsets_are_running_totals((spec, block) in any_grid(Centering::Cell)) {
+    fn grchombo_offsets_are_running_totals((spec, block) in any_holes(Centering::Cell)) {
         for boxes in GrChomboLayout::new(&spec, block, &[]).unwrap().levels() {
             let mut total = 0;
             for index in 0..boxes.len() {

@@ -1,4 +1,4 @@
-//! The chunks of a level's array that touch its box. Arrays are in x, y, z order.
+//! The chunks of a level's array that touch its boxes. Arrays are in x, y, z order.
 
 use std::array;
 use std::ops::{Range, RangeInclusive};
@@ -6,9 +6,9 @@ use std::ops::{Range, RangeInclusive};
 use isobh_fields::{CarpetXLayout, GridBox};
 
 /// The sides that a chunk may have. The largest still stays in the cache.
-const SIDES: RangeInclusive<usize> = 13..=25;
+const SIDES: RangeInclusive<usize> = 13..=CarpetXLayout::LEAST_GAP;
 
-/// What points outside the box read as, so that a run that needs them cannot go on unawares.
+/// What points outside the boxes read as, so that a run that needs them cannot go on unawares.
 pub(super) const UNFILLED: f64 = f64::NAN;
 
 /// A level's array, cut into chunks from its corner on.
@@ -17,10 +17,11 @@ pub(super) struct Chunks {
     pub extent: [usize; 3],
     /// The number of points along each axis of a chunk.
     pub shape: [usize; 3],
-    filled: GridBox,
+    filled: Vec<GridBox>,
 }
 
 /// One chunk.
+#[derive(Default)]
 pub(super) struct Chunk {
     /// Its points.
     pub whole: GridBox,
@@ -29,14 +30,16 @@ pub(super) struct Chunk {
 }
 
 impl Chunks {
-    /// Takes the sides that waste the fewest points around the box.
+    /// Takes the sides that waste the fewest points around the boxes.
     pub fn new(layout: &CarpetXLayout, level: usize) -> Self {
         let extent = layout.domain().whole(level).shape.map(|cells| cells + 1);
-        let filled = layout.grid().levels[level][0];
+        let filled = layout.grid().levels[level].clone();
         let shape = array::from_fn(|axis| {
             // HDF5 refuses a chunk that is larger than its array.
             let sides = SIDES.rev().map(|side| side.min(extent[axis]));
-            let best = sides.min_by_key(|&side| side * touched(filled.range(axis), side).len());
+            let span = |each: &GridBox, side| side * touched(each.range(axis), side).count();
+            let best =
+                sides.min_by_key(|&side| filled.iter().map(|each| span(each, side)).sum::<usize>());
             best.unwrap_or(1)
         });
         Self {
@@ -46,9 +49,9 @@ impl Chunks {
         }
     }
 
-    /// The number of chunks that touch the box.
+    /// The number of chunks that touch the boxes.
     pub fn len(&self) -> usize {
-        (0..3).map(|axis| self.touched(axis).len()).product()
+        self.filled.iter().map(|each| self.places(each).len()).sum()
     }
 
     /// The number of points in a chunk.
@@ -56,26 +59,37 @@ impl Chunks {
         self.shape.iter().product()
     }
 
-    /// The chunk of that `index` among those that touch the box.
+    /// The chunk of that `index` among those that touch the boxes.
     pub fn chunk(&self, mut index: usize) -> Chunk {
-        let first = array::from_fn(|axis| {
-            let touched = self.touched(axis);
-            let position = touched.start + index % touched.len();
-            index /= touched.len();
-            (position * self.shape[axis]) as i64
-        });
-        let whole = GridBox::new(first, self.shape);
-        let filled = whole.meet(&self.filled).unwrap_or_default();
-        Chunk { whole, filled }
+        for each in &self.filled {
+            let places = self.places(each);
+            if index < places.len() {
+                let [columns, rows, _] = places.shape;
+                let place = [
+                    index % columns,
+                    index / columns % rows,
+                    index / columns / rows,
+                ];
+                let first = |axis: usize| {
+                    (places.first[axis] + place[axis] as i64) * self.shape[axis] as i64
+                };
+                let whole = GridBox::new(array::from_fn(first), self.shape);
+                let filled = whole.meet(each).unwrap_or_default();
+                return Chunk { whole, filled };
+            }
+            index -= places.len();
+        }
+        Chunk::default()
     }
 
-    fn touched(&self, axis: usize) -> Range<usize> {
-        touched(self.filled.range(axis), self.shape[axis])
+    /// The chunks that `filled` touches, counted from the array's corner.
+    fn places(&self, filled: &GridBox) -> GridBox {
+        GridBox::from_ranges(|axis| touched(filled.range(axis), self.shape[axis]))
     }
 }
 
-fn touched(points: Range<i64>, side: usize) -> Range<usize> {
-    points.start as usize / side..(points.end as usize).div_ceil(side)
+fn touched(points: Range<i64>, side: usize) -> Range<i64> {
+    points.start / side as i64..(points.end - 1) / side as i64 + 1
 }
 
 impl Chunk {

@@ -94,21 +94,29 @@ fn refinement(layout: &CarpetXLayout) -> String {
     if layout.radii().is_empty() {
         return String::new();
     }
+    let centers = layout.domain().spec.centers();
     let mut text = format!(
         r#"
 # The file covers the boxes that these radii give, and holds NaN further out.
 ActiveThorns = "BoxInBox CarpetXRegrid"
-BoxInBox::num_regions = 1
-BoxInBox::shape_1 = "cube"
-BoxInBox::num_levels_1 = {}
+BoxInBox::num_regions = {}
 "#,
-        layout.radii().len() + 1
+        centers.len()
     );
-    for (axis, position) in AXES.into_iter().zip(layout.domain().spec.center) {
-        text += &format!("BoxInBox::position_{axis}_1 = {position:?}\n");
+    for (region, center) in (1..).zip(&centers) {
+        let levels = layout.radii().len() + 1;
+        text += &format!(
+            "BoxInBox::shape_{region} = \"cube\"\nBoxInBox::num_levels_{region} = {levels}\n"
+        );
+        for (axis, position) in AXES.into_iter().zip(center) {
+            text += &format!("BoxInBox::position_{axis}_{region} = {position:?}\n");
+        }
+        for (level, radius) in (1..).zip(layout.radii()) {
+            text += &format!("BoxInBox::radius_{region}[{level}] = {radius:?}\n");
+        }
     }
-    for (level, radius) in (1..).zip(layout.radii()) {
-        text += &format!("BoxInBox::radius_1[{level}] = {radius:?}\n");
+    if centers.len() > 1 {
+        text += "# With less, a box could span the gap between the holes.\nCarpetX::grid_efficiency = 1.0\n";
     }
     text
 }

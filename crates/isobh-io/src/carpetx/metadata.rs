@@ -1,7 +1,7 @@
 //! The groups and attributes of openPMD 1.1, with the names that CarpetX looks for.
 
 use hdf5::{Dataset, File, Group, Location, Result};
-use isobh_fields::{CarpetXLayout, Field};
+use isobh_fields::{CarpetXLayout, Field, GridBox};
 
 use super::chunks::{Chunks, UNFILLED};
 use crate::Job;
@@ -43,9 +43,9 @@ pub(super) fn level(
 ) -> Result<Vec<(Field, Dataset)>> {
     let suffix = format!("patch00_lev{level:02}");
     let grid = layout.grid();
-    // As in CarpetX's own output: the first and the last vertex that hold data.
-    let corners = grid.levels[level][0].corners();
-    let corners = corners.map(slowest_first).concat();
+    // As in CarpetX's own output: the first and the last vertex of each box.
+    let corners = grid.levels[level].iter().flat_map(GridBox::corners);
+    let corners: Vec<i64> = corners.flat_map(slowest_first).collect();
     h5::array(iteration, &format!("chunkInfo_{suffix}"), &corners)?;
 
     let chunks = Chunks::new(layout, level);

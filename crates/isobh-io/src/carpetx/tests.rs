@@ -102,3 +102,15 @@ fn the_deepest_hierarchy_that_is_accepted_reads_back() {
     spec.refinement_radii = (0..17).map(|level| 2.0 / f64::from(1 << level)).collect();
     write_and_compare(&spec, 0);
 }
+
+#[test]
+fn two_holes_fill_two_boxes_of_one_array() {
+    let mut spec = GridSpec::new([-16.0, -2.0, -2.0], [16.0, 2.0, 2.0], [0.5; 3]);
+    spec.refinement_radii = vec![1.5];
+    spec.holes = vec![[9.1, 0.0, 0.3], [-8.0, 0.5, 0.0]];
+    assert_eq!(
+        CarpetXLayout::new(&spec, 4).unwrap().grid().levels[1].len(),
+        2
+    );
+    write_and_compare(&spec, 0);
+}

@@ -76,10 +76,15 @@ fn grid(layout: &GrChomboLayout) -> String {
     let (domain, spec) = (layout.domain(), &layout.domain().spec);
     let [x, y, z] = domain.cells;
     let levels = layout.levels().len();
+    let center = if spec.holes.len() > 1 {
+        "the holes' centre of mass"
+    } else {
+        "the hole"
+    };
     format!(
         "
 # GRChombo does not compare these with the file. Its coordinates start at the lower corner,
-# which is {:?} in isobh's, and `center` is the hole.
+# which is {:?} in isobh's, and `center` is {center}.
 N1 = {x}
 N2 = {y}
 N3 = {z}
