@@ -24,7 +24,8 @@ pub struct Puncture {
     pub center: [f64; 3],
     /// Its puncture mass.
     pub mass: f64,
-    /// The isotropic radius of the isolated hole's horizon.
+    /// The isotropic radius of the isolated hole's horizon. It is 0 for an extremal hole, whose
+    /// horizon lies down an endless throat and not in the slice.
     pub rho_plus: f64,
 }
 
@@ -60,8 +61,11 @@ pub enum HorizonError {
 /// Finds the horizon of each of one or two punctures, and their common horizon.
 pub fn find(data: &dyn ConformalData, punctures: &[Puncture]) -> Result<Horizons, HorizonError> {
     let is_size = |size: f64| size > 0.0 && size.is_finite();
-    let is_hole =
-        |p: &Puncture| is_size(p.mass) && is_size(p.rho_plus) && length(p.center).is_finite();
+    let is_hole = |p: &Puncture| {
+        is_size(p.mass)
+            && (is_size(p.rho_plus) || p.rho_plus == 0.0)
+            && length(p.center).is_finite()
+    };
     let is_distinct = matches!(punctures, [a, b] if a.center != b.center);
     if !(punctures.iter().all(is_hole) && (punctures.len() == 1 || is_distinct)) {
         return Err(HorizonError::Punctures);
@@ -75,6 +79,9 @@ pub fn find(data: &dyn ConformalData, punctures: &[Puncture]) -> Result<Horizons
         }
     };
     let own = punctures.iter().enumerate().map(|(index, puncture)| {
+        if puncture.rho_plus == 0.0 {
+            return Ok(None);
+        }
         let chart = Chart {
             center: puncture.center,
             inversion: Some(puncture.rho_plus),
