@@ -1,0 +1,171 @@
+//! A hole with every parameter known, and the one unknown that a [`Hole`] may leave.
+
+use crate::error::{Error, require};
+use crate::hole::{Body, Hole, Mass, Spin};
+use crate::isolated::Isolated;
+use crate::vector::{Vector, cross, dot, norm};
+
+/// The indices of the components of a symmetric tensor.
+pub(crate) const PAIRS: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
+/// The largest coordinate, momentum or spin. Their products must fit a double.
+const LARGEST: f64 = 1e100;
+/// No bare mass is sought below this fraction of the puncture mass. There the spin is within 1e-5
+/// of the most that the puncture can have.
+const LEAST_BARE_MASS: f64 = 4e-3;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Puncture {
+    pub isolated: Isolated,
+    pub center: Vector,
+    pub momentum: Vector,
+    pub spin: Vector,
+    /// The mass that the end behind the puncture has to have, unless any will do.
+    pub target: Option<f64>,
+    /// The logarithm of the mass that is adjusted to meet the target.
+    unknown: f64,
+}
+
+impl Puncture {
+    /// The first guess for `hole`.
+    pub(crate) fn new(hole: &Hole) -> Result<Self, Error> {
+        let spin = hole.spin.given();
+        for (key, vector) in [
+            ("center", hole.center),
+            ("momentum", hole.momentum),
+            (hole.spin.key(), spin),
+        ] {
+            let valid = vector.iter().all(|component| component.abs() <= LARGEST);
+            require(valid, key, vector, "finite, and at most 1e100 in size")?;
+        }
+        let isolated = match &hole.body {
+            Body::Fixed(spacetime) => Isolated::new(spacetime)?,
+            Body::Kiselev {
+                mass: Mass::Bare(mass) | Mass::Puncture(mass),
+                charge,
+                fluids,
+            } => Isolated::kiselev(*mass, *charge, fluids)?,
+        };
+        let is_extremal = isolated.rho_plus == 0.0;
+        let expected = "zero for an extremal hole, where spin would make u infinite";
+        require(
+            !is_extremal || spin == [0.0; 3],
+            hole.spin.key(),
+            spin,
+            expected,
+        )?;
+        let mut puncture = Self {
+            center: hole.center,
+            momentum: hole.momentum,
+            spin: hole.spin.at(isolated.mass),
+            target: None,
+            unknown: 0.0,
+            isolated,
+        };
+        match (&hole.body, hole.spin) {
+            // The puncture mass of an extremal hole is its bare mass.
+            _ if is_extremal && !puncture.isolated.is_dressed() => Ok(puncture),
+            (
+                &Body::Kiselev {
+                    mass: Mass::Puncture(mass),
+                    charge,
+                    ..
+                },
+                _,
+            ) => {
+                puncture.spin = hole.spin.at(mass);
+                puncture.target = Some(mass);
+                if puncture.isolated.is_dressed() {
+                    puncture.unknown = mass.ln();
+                    return Ok(puncture);
+                }
+                let fraction = bare_fraction(norm(puncture.spin) / mass / mass, charge / mass);
+                puncture.unknown = (fraction * 2.0 * puncture.isolated.rho_plus).ln();
+                puncture.moved(hole, 0.0)
+            }
+            (_, Spin::Chi(chi)) if chi != [0.0; 3] => {
+                let (mass, r_plus) = (puncture.isolated.mass, puncture.isolated.r_plus);
+                puncture.unknown = (mass.max(0.5 * r_plus) / bare_fraction(norm(chi), 0.0)).ln();
+                puncture.moved(hole, 0.0)
+            }
+            _ => Ok(puncture),
+        }
+    }
+
+    /// With its unknown larger by `step`. For a given puncture mass that is the logarithm of the
+    /// bare mass, or of √(M² − Q²) where that keeps the horizon; else of the puncture mass in χ.
+    pub(crate) fn moved(&self, hole: &Hole, step: f64) -> Result<Self, Error> {
+        let mut moved = self.clone();
+        moved.unknown += step;
+        let value = moved.unknown.exp();
+        if let Body::Kiselev {
+            mass: Mass::Puncture(_),
+            charge,
+            fluids,
+        } = &hole.body
+        {
+            let is_dressed = self.isolated.is_dressed();
+            let mass = if is_dressed {
+                value
+            } else {
+                value.hypot(*charge)
+            };
+            moved.isolated = Isolated::kiselev(mass, *charge, fluids)?;
+            if !is_dressed {
+                // Near the extremal charge, the mass has lost these digits.
+                moved.isolated.rho_plus = 0.5 * value;
+            }
+        } else {
+            (moved.spin, moved.target) = (hole.spin.at(value), Some(value));
+        }
+        Ok(moved)
+    }
+
+    /// Whether its unknown has run so far that no value will meet the target.
+    pub(crate) fn is_lost(&self, first: &Self) -> bool {
+        (self.unknown - first.unknown).abs() > -(LEAST_BARE_MASS / LEAST_GUESS).ln()
+            && self
+                .target
+                .is_some_and(|mass| 2.0 * self.isolated.rho_plus < LEAST_BARE_MASS * mass)
+    }
+
+    /// A guess of u near this hole. Spin lengthens the throat much as charge does.
+    pub(crate) fn guess(&self, rho: f64) -> f64 {
+        let (bare, spin) = (0.5 * self.isolated.r_plus, norm(self.spin));
+        let gain = bare * ((1.0 + 1.3 * (spin / bare / bare).powi(2)).powf(0.25) - 1.0);
+        let factor = self.isolated.at(rho).factor;
+        gain / rho / ((factor * factor + gain / rho).sqrt() + factor)
+    }
+}
+
+/// The least first guess of the bare mass over the puncture mass.
+const LEAST_GUESS: f64 = 0.15;
+
+/// Roughly, the factor by which a spin `chi` lowers the bare mass of a hole with this puncture
+/// mass and Q/M. It joins the limits M⁴ = m⁴ + 1.6 S² of small spins and M⁴ = 1.16 S² of large ones.
+fn bare_fraction(chi: f64, charge: f64) -> f64 {
+    let square = chi * chi / (1.0 - charge * charge);
+    let root = (0.0484 * square * square + 1.0 - 1.16 * square)
+        .max(0.0)
+        .sqrt();
+    (root - 0.22 * square).max(LEAST_GUESS * LEAST_GUESS).sqrt()
+}
+
+/// The Bowen–York tensor Aᵢⱼ in the order of [`PAIRS`], in the direction `n` at the distance
+/// 1/`inverse` from the puncture (Bowen and York 1980, Phys. Rev. D 21, 2047).
+#[inline(always)]
+pub(crate) fn bowen_york(momentum: Vector, spin: Vector, n: Vector, inverse: f64) -> [f64; 6] {
+    // Aᵢⱼ = vᵢnⱼ + vⱼnᵢ − δᵢⱼ trace.
+    let (square, swirl, along) = (inverse * inverse, cross(spin, n), dot(momentum, n));
+    let v =
+        |i: usize| square * (1.5 * momentum[i] + 0.75 * along * n[i] + 3.0 * inverse * swirl[i]);
+    let (v, trace) = ([v(0), v(1), v(2)], 1.5 * square * along);
+    let pair = |i: usize, j: usize| v[i] * n[j] + v[j] * n[i];
+    [
+        pair(0, 0) - trace,
+        pair(0, 1),
+        pair(0, 2),
+        pair(1, 1) - trace,
+        pair(1, 2),
+        pair(2, 2) - trace,
+    ]
+}
