@@ -37,7 +37,7 @@ pub(crate) fn read(text: &str, file: Location, overrides: &[String]) -> Result<S
     Ok(settings)
 }
 
-fn apply_override(settings: &mut Settings, assignment: &str) -> Result<(), Error> {
+pub(crate) fn apply_override(settings: &mut Settings, assignment: &str) -> Result<(), Error> {
     let mut location = settings.file.with_key(assignment);
     location.is_override = true;
     let split = assignment.split_once('=');

@@ -65,7 +65,7 @@ pub(crate) const KEYS: &[Key] = &[
     key("solver.tolerance", Kind::Number, Some("1e-10")),
 
     key("slice.kind", Kind::Keyword(&["wormhole", "trumpet"]), Some("\"wormhole\"")),
-    key("slice.lapse", Kind::Keyword(&["static", "absolute", "precollapsed", "averaged", "one", "brownsville"]), Some("\"static\"")),
+    key("slice.lapse", Kind::Keyword(&["static", "absolute", "precollapsed", "averaged", "one", "psi^n", "brownsville"]), Some("\"static\"")),
     key("slice.horizon_rho", Kind::Number, None),
     key("slice.puncture_floor", Kind::Number, None),
     key("slice.interior", Kind::Keyword(&["exact", "fill"]), None),

@@ -17,7 +17,7 @@
 
 mod document;
 mod error;
-mod holes;
+pub mod holes;
 mod keys;
 mod layout;
 mod number;

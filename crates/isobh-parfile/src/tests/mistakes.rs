@@ -75,7 +75,7 @@ fn a_wrong_value_gets_what_would_work() {
         ("charge = [1]", "3: spacetime.charge = [1]", "a number, not a list"),
         ("center = 0", "3: spacetime.center = 0", "three numbers"),
         ("center = [0,5, 0, 0]", "3: spacetime.center = [0,5, 0, 0]", "decimals with a point"),
-        ("[slice]\nlapse = true", "4: slice.lapse = true", "\"one\", \"brownsville\", not a boolean"),
+        ("[slice]\nlapse = true", "4: slice.lapse = true", "\"one\", \"psi^n\", \"brownsville\", not a boolean"),
         ("[slice]\nkind = 'trumpt'", "4: slice.kind = 'trumpt'", "did you mean \"trumpet\""),
         ("[output]\ncompression = 10", "4: output.compression = 10", "from 0 to 9"),
         ("[output]\ncompression = 1.5", "4: output.compression = 1.5", "whole number"),
