@@ -4,7 +4,7 @@ use isobh_fields::Symmetry;
 
 use crate::domain::Domain;
 use crate::error::CactusError;
-use crate::settings::{AXES, Settings};
+use crate::settings::{AXES, Setting, Settings};
 
 /// How far a hole may be from where a symmetry needs it, in spacings: no more than rounding.
 const SLACK: f64 = 1e-9;
@@ -13,17 +13,28 @@ const SLACK: f64 = 1e-9;
 #[derive(Clone, Debug)]
 pub(super) struct Boundary {
     /// The parameter or the thorn that switches it on.
-    cause: String,
+    cause: Setting,
     pub symmetry: Symmetry,
     /// [`SLACK`] as a length.
     pub slack: f64,
 }
 
+const EFFECT: &str = "the run would join the data to an image that does not fit them";
+
 impl Boundary {
+    /// The error for data that lack the symmetry.
+    pub fn refusal(&self) -> CactusError {
+        let problem =
+            format!("the data do not have this symmetry, so {EFFECT}; use the whole domain");
+        self.cause.refuse(problem)
+    }
+
     /// What to say if data with holes at `centers` lack the symmetry.
     pub fn warnings(&self, centers: &[[f64; 3]]) -> Vec<String> {
-        const EFFECT: &str = "the run would join the data to an image that does not fit them";
-        let cause = &self.cause;
+        let cause = match self.cause.key.as_str() {
+            "ActiveThorns" => self.cause.written.trim_matches('"'),
+            key => key,
+        };
         match centers {
             &[center] if !self.symmetry.fixes(center, self.slack) => (self.symmetry.fixed_planes())
                 .filter(|&(axis, at)| (center[axis] - at).abs() > self.slack)
@@ -47,12 +58,12 @@ pub(super) fn read(settings: &Settings, domain: &Domain) -> Result<Vec<Boundary>
     let (lower, upper) = (domain.corner(0), domain.corner(1));
     let middle = |axis: usize| (lower[axis] + upper[axis]) / 2.0;
     let mut boundaries = Vec::new();
-    let mut add = |cause: &str, symmetry: Symmetry| {
+    let mut add = |cause: Setting, symmetry: Symmetry| {
         let spacings = symmetry
             .fixed_planes()
             .map(|(axis, _)| domain.axes[axis].spacing);
         boundaries.push(Boundary {
-            cause: cause.to_owned(),
+            cause,
             slack: SLACK * spacings.fold(f64::INFINITY, f64::min),
             symmetry,
         });
@@ -69,7 +80,10 @@ pub(super) fn read(settings: &Settings, domain: &Domain) -> Result<Vec<Boundary>
             (format!("CartGrid3D::symmetry_{name}max"), upper),
         ] {
             if settings.lookup(&key).value.boolean() == Some(true) {
-                add(&key, Symmetry::mirror(axis, face[axis]));
+                add(
+                    settings.lookup(&key).into_owned(),
+                    Symmetry::mirror(axis, face[axis]),
+                );
             }
         }
     }
@@ -87,8 +101,8 @@ pub(super) fn read(settings: &Settings, domain: &Domain) -> Result<Vec<Boundary>
             Symmetry::inversion([middle(0), middle(1), lower[2]]),
         ),
     ] {
-        if settings.activation(thorn).is_some() {
-            add(thorn, symmetry);
+        if let Some(activation) = settings.activation(thorn) {
+            add(activation, symmetry);
         }
     }
 
@@ -102,7 +116,10 @@ pub(super) fn read(settings: &Settings, domain: &Domain) -> Result<Vec<Boundary>
         _ => "xyz".to_owned(),
     };
     for axis in (0..3).filter(|&axis| !whole.contains(AXES[axis])) {
-        add("CartGrid3D::domain", Symmetry::mirror(axis, lower[axis]));
+        add(
+            settings.lookup("CartGrid3D::domain").into_owned(),
+            Symmetry::mirror(axis, lower[axis]),
+        );
     }
     Ok(boundaries)
 }

@@ -78,6 +78,12 @@ impl CactusRun {
         })
     }
 
+    /// Fails on the first symmetry boundary whose symmetry `source` does not have.
+    pub fn require_symmetries(&self, source: &dyn Source) -> Result<(), CactusError> {
+        let is_broken = |each: &&Boundary| !source.has_symmetry(each.symmetry, each.slack);
+        (self.boundaries.iter().find(is_broken)).map_or(Ok(()), |each| Err(each.refusal()))
+    }
+
     fn doubts(
         &self,
         centers: &[[f64; 3]],
@@ -92,7 +98,20 @@ impl CactusRun {
         } else {
             "its center"
         };
-        for center in centers.iter().filter(|&&center| !self.refines(center)) {
+        let is_refined = |center: [f64; 3]| {
+            // A hole beyond a symmetry boundary is in the run as its image.
+            let mut images = vec![center];
+            for Boundary {
+                symmetry, slack, ..
+            } in &self.boundaries
+            {
+                if has_symmetry(*symmetry, *slack) {
+                    images.extend(Vec::from_iter(images.iter().map(|&at| symmetry.point(at))));
+                }
+            }
+            images.into_iter().any(|image| self.refines(image))
+        };
+        for center in centers.iter().filter(|&&center| !is_refined(center)) {
             warnings.push(format!(
                 "the hole at {center:?} lies outside the finest level of the Cactus grid: \
                  set {key} to the position of a CarpetRegrid2 centre"

@@ -1,6 +1,8 @@
 //! The lines that load an output.
 
-use isobh_fields::{Centering, GridSpec};
+use isobh_fields::{
+    Block, Centering, Content, Counts, Field, GridSpec, SampleError, Source, Symmetry,
+};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -106,6 +108,42 @@ fn a_hole_off_a_symmetry_or_the_finest_level_gets_a_warning() {
     ));
     assert!(refined.warnings([1.0; 3]).is_empty());
     assert!(refined.warnings([9.0; 3])[0].contains("outside the finest level"));
+}
+
+/// Two equal holes on the x axis, which a half turn exchanges.
+struct Pair;
+
+impl Source for Pair {
+    fn content(&self, _: Field) -> Content {
+        Content::Zero
+    }
+
+    fn sample(&self, _: Block<'_>, _: &mut [(Field, &mut [f64])]) -> Result<Counts, SampleError> {
+        Ok(Counts::default())
+    }
+
+    fn centers(&self) -> Vec<[f64; 3]> {
+        vec![[16.0; 3], [-16.0, 16.0, 16.0]]
+    }
+
+    fn has_symmetry(&self, symmetry: Symmetry, _: f64) -> bool {
+        symmetry == Symmetry::half_turn([0.0, 16.0])
+    }
+}
+
+#[test]
+fn a_hole_may_be_an_image_but_only_under_a_symmetry_of_the_data() {
+    let grid = on_each_axis("CoordBase::?max = 32 CarpetRegrid2::position_?_1 = 16")
+        + "Carpet::max_refinement_levels = 2 CarpetRegrid2::num_centres = 1
+           CarpetRegrid2::num_levels_1 = 2 CarpetRegrid2::radius_1[1] = 4";
+    let turned = run(&format!("ActiveThorns = \"RotatingSymmetry180\"\n{grid}"));
+    assert!(turned.require_symmetries(&Pair).is_ok() && turned.warnings_for(&Pair).is_empty());
+    let mirrored = run(&format!("\nReflectionSymmetry::reflection_x = yes\n{grid}"));
+    assert_eq!(
+        mirrored.require_symmetries(&Pair).unwrap_err().line(),
+        Some(2)
+    );
+    assert!(mirrored.warnings_for(&Pair)[1].contains("outside the finest level"));
 }
 
 proptest! {
