@@ -15,6 +15,7 @@ use crate::chart::{Chart, Place};
 use crate::linear::{matrix, product};
 use crate::mesh::{Circle, Element, Line, Mesh};
 use crate::polynomial::{chebyshev_analysis, chebyshev_points};
+use crate::simd::vectorized;
 use crate::vector::Vector;
 use cell::{Cell, DEGREES, LANES, Polynomials};
 
@@ -64,7 +65,8 @@ struct Group {
 
 /// Room for [`Correction::evaluate`].
 pub(crate) struct Workspace {
-    strips: [Vec<u32>; 2],
+    /// The cell of each point.
+    cells: Vec<u32>,
     /// For each cell, one more than the index of the group that it is filling.
     open: Vec<u16>,
     groups: Vec<Group>,
@@ -186,27 +188,26 @@ impl Correction {
     /// Room for batches of up to `points`, which is less than 2¹⁶.
     pub(crate) fn workspace(&self, points: usize) -> Workspace {
         Workspace {
-            strips: [vec![0; points], vec![0; points]],
+            cells: vec![0; points],
             open: vec![0; self.cells.len()],
             groups: Vec::new(),
         }
     }
 
     /// Fills `u`, given y, z, cos φ and sin φ at each point.
-    #[inline(always)]
     pub(crate) fn evaluate(&self, places: [&[f64]; 4], workspace: &mut Workspace, u: &mut [f64]) {
         let Workspace {
-            strips,
+            cells,
             open,
             groups,
         } = workspace;
-        for axis in 0..2 {
-            locate(&self.strips[axis], places[axis], &mut strips[axis]);
-        }
-        let columns = self.strips[1].len() as u32;
-        for (point, (radial, polar)) in strips[0].iter().zip(&strips[1]).take(u.len()).enumerate() {
-            let (cell, point) = (radial * columns + polar, point as u16);
-            let slot = &mut open[cell as usize];
+        let cells = &mut cells[..u.len()];
+        vectorized(
+            #[inline(always)]
+            || self.locate([places[0], places[1]], cells),
+        );
+        for (point, &cell) in cells.iter().enumerate() {
+            let (slot, point) = (&mut open[cell as usize], point as u16);
             match groups.get_mut(usize::from(*slot).wrapping_sub(1)) {
                 Some(group) if usize::from(group.len) < LANES => {
                     group.points[usize::from(group.len)] = point;
@@ -223,18 +224,59 @@ impl Correction {
                 }
             }
         }
+        vectorized(
+            #[inline(always)]
+            || self.sum(groups, places, u),
+        );
+        groups
+            .drain(..)
+            .for_each(|group| open[group.cell as usize] = 0);
+    }
+
+    /// The index of each point's cell. Counting the edges below a point needs no branch.
+    #[inline(always)]
+    fn locate(&self, coordinates: [&[f64]; 2], cells: &mut [u32]) {
+        const RUN: usize = 32;
+        let strides = [self.strips[1].len() as u64, 1];
+        for (index, cells) in cells.chunks_mut(RUN).enumerate() {
+            let mut counts = [0; RUN];
+            for axis in 0..2 {
+                let mut run = [0.0; RUN];
+                run[..cells.len()]
+                    .copy_from_slice(&coordinates[axis][index * RUN..][..cells.len()]);
+                for strip in &self.strips[axis][1..] {
+                    for lane in 0..RUN {
+                        counts[lane] += if strip.from <= run[lane] {
+                            strides[axis]
+                        } else {
+                            0
+                        };
+                    }
+                }
+            }
+            for (cell, &count) in cells.iter_mut().zip(&counts) {
+                *cell = count as u32;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn sum(&self, groups: &[Group], places: [&[f64]; 4], u: &mut [f64]) {
         let mut room = Polynomials([[[0.0; LANES]; DEGREES]; 2]);
-        for Group { cell, points, .. } in groups.drain(..) {
-            open[cell as usize] = 0;
-            let (cell, strips) = self.cell(cell as usize);
+        let places = places.map(|column| &column[..u.len()]);
+        for Group { cell, points, .. } in groups {
+            let (cell, [radial, polar]) = self.cell(*cell as usize);
             let mut lanes = [[0.0; LANES]; 4];
             for (lane, &point) in points.iter().enumerate() {
-                (0..4).for_each(|k| lanes[k][lane] = places[k][usize::from(point)]);
+                for k in 0..4 {
+                    lanes[k][lane] = places[k][usize::from(point)];
+                }
             }
-            (0..2).for_each(|axis| lanes[axis] = strips[axis].variables(lanes[axis]));
+            (lanes[0], lanes[1]) = (radial.variables(lanes[0]), polar.variables(lanes[1]));
             let values = cell.sum(self.circle, &lanes, &mut room);
-            (points.into_iter().zip(values))
-                .for_each(|(point, value)| u[usize::from(point)] = value);
+            for (&point, &value) in points.iter().zip(&values) {
+                u[usize::from(point)] = value;
+            }
         }
     }
 
@@ -285,23 +327,5 @@ impl Correction {
             by_angle,
         ];
         (u, self.chart.gradient(place, slopes))
-    }
-}
-
-/// The index of the strip that holds each of `coordinates`. Counting the edges below a point
-/// runs on vectors, and only the edges among the points have to be counted.
-#[inline(always)]
-fn locate(strips: &[Strip], coordinates: &[f64], indices: &mut [u32]) {
-    const RUN: usize = 32;
-    for (coordinates, indices) in coordinates.chunks(RUN).zip(indices.chunks_mut(RUN)) {
-        let mut run = [coordinates[0]; RUN];
-        run[..coordinates.len()].copy_from_slice(coordinates);
-        let mut counts = [0_u64; RUN];
-        for strip in &strips[1..] {
-            for lane in 0..RUN {
-                counts[lane] += u64::from(strip.from <= run[lane]);
-            }
-        }
-        (indices.iter_mut().zip(counts)).for_each(|(index, count)| *index = count as u32);
     }
 }

@@ -39,6 +39,7 @@ pub mod orbit;
 mod poisson;
 mod polynomial;
 mod puncture;
+mod simd;
 mod solution;
 mod solver;
 mod vector;

@@ -29,7 +29,6 @@ pub struct Solution {
     floor: f64,
     adm_mass: f64,
     error: f64,
-    arch: pulp::Arch,
 }
 
 /// Solves the Hamiltonian constraint for one or two `holes`, on the calling thread.
@@ -89,7 +88,6 @@ pub fn solve(holes: &[Hole], options: &Options) -> Result<Solution, Error> {
         adm_mass: masses.adm,
         error: error + 2.0 * allowed,
         punctures: state.punctures,
-        arch: pulp::Arch::new(),
     })
 }
 

@@ -7,6 +7,7 @@ use isobh_fields::{
 use super::Solution;
 use super::batch::Batch;
 use crate::puncture::Puncture;
+use crate::simd::vectorized;
 use crate::vector::{Vector, cross, difference, dot, norm, scaled};
 
 /// The most points in a batch: enough to fill the groups of a cell, and few enough for the cache.
@@ -42,7 +43,7 @@ impl Source for Solution {
 
     fn sample(&self, block: Block<'_>, out: Outputs) -> Result<Counts, SampleError> {
         require_lengths(block.points(), &[], out)?;
-        self.dispatch(block.points(), out, &|start, [x, y, z]| {
+        self.run(block.points(), out, &|start, [x, y, z]| {
             let mut done = 0;
             while done < x.len() {
                 let (row, column) = (
@@ -66,7 +67,7 @@ impl Source for Solution {
         out: Outputs,
     ) -> Result<Counts, SampleError> {
         require_lengths(x.len(), &[y, z], out)?;
-        self.dispatch(x.len(), out, &|start, columns| {
+        self.run(x.len(), out, &|start, columns| {
             for (column, axis) in columns.into_iter().zip([x, y, z]) {
                 column.copy_from_slice(&axis[start..start + column.len()]);
             }
@@ -111,15 +112,6 @@ impl Source for Solution {
 type Load<'a> = &'a dyn Fn(usize, [&mut [f64]; 3]);
 
 impl Solution {
-    /// All that [`Solution::run`] calls is inlined into one function for each instruction set.
-    fn dispatch(&self, points: usize, out: Outputs, load: Load) -> Result<Counts, SampleError> {
-        self.arch.dispatch(
-            #[inline(always)]
-            || self.run(points, out, load),
-        )
-    }
-
-    #[inline(always)]
     fn run(&self, points: usize, out: Outputs, load: Load) -> Result<Counts, SampleError> {
         let tensors: Vec<Tensor> = out.iter().map(|(field, _)| field.tensor()).collect();
         let capacity = points.div_ceil(points.div_ceil(CAPACITY).max(1)).max(1);
@@ -143,10 +135,16 @@ impl Solution {
                     ));
                 }
             }
-            counts.floored += batch.evaluate(len);
+            counts.floored += vectorized(
+                #[inline(always)]
+                || batch.evaluate(len),
+            );
             for (field, values) in out.iter_mut() {
                 let values = &mut values[start..start + len];
-                batch.write(*field, values);
+                vectorized(
+                    #[inline(always)]
+                    || batch.write(*field, values),
+                );
                 if let Some(point) = first_not_finite(values) {
                     let reason = format!(
                         "{} does not fit a double; near a hole, a larger puncture_floor avoids that",
@@ -160,13 +158,17 @@ impl Solution {
     }
 }
 
-#[inline(always)]
 fn first_not_finite(values: &[f64]) -> Option<usize> {
     // Without an early exit, this is a vector loop.
-    let any = (values.iter()).fold(0, |any, value| any | u64::from(!value.is_finite()));
-    if any == 0 {
-        None
-    } else {
-        values.iter().position(|value| !value.is_finite())
-    }
+    let any = vectorized(
+        #[inline(always)]
+        || {
+            let mut any = 0;
+            for value in values {
+                any |= u64::from(!value.is_finite());
+            }
+            any
+        },
+    );
+    (any != 0).then(|| values.iter().position(|value| !value.is_finite()))?
 }
