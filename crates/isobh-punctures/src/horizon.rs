@@ -12,10 +12,10 @@ mod surface;
 mod vector;
 
 use crate::ConformalData;
+use crate::vector::{difference, norm};
 use chart::Chart;
 use equation::Equation;
 pub use measure::Horizon;
-use vector::{between, length};
 
 /// Where a hole is, and roughly how large. The sizes only start the search.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,9 +62,7 @@ pub enum HorizonError {
 pub fn find(data: &dyn ConformalData, punctures: &[Puncture]) -> Result<Horizons, HorizonError> {
     let is_size = |size: f64| size > 0.0 && size.is_finite();
     let is_hole = |p: &Puncture| {
-        is_size(p.mass)
-            && (is_size(p.rho_plus) || p.rho_plus == 0.0)
-            && length(p.center).is_finite()
+        is_size(p.mass) && (is_size(p.rho_plus) || p.rho_plus == 0.0) && norm(p.center).is_finite()
     };
     let is_distinct = matches!(punctures, [a, b] if a.center != b.center);
     if !(punctures.iter().all(is_hole) && (punctures.len() == 1 || is_distinct)) {
@@ -72,7 +70,7 @@ pub fn find(data: &dyn ConformalData, punctures: &[Puncture]) -> Result<Horizons
     }
     // The horizon around the chart's origin and `other`, which is likely to lie within `radius`.
     let search = |hole, chart: Chart, other: Option<&Puncture>, radius| {
-        let other = other.map(|other| chart.swap(between(chart.center, other.center)));
+        let other = other.map(|other| chart.swap(difference(other.center, chart.center)));
         match search::search(&Equation::new(data, chart, other, radius)) {
             Ok(surface) => Ok(surface.map(|surface| Horizon::measure(data, chart, surface))),
             Err(reason) => Err(HorizonError::Undecided { hole, reason }),

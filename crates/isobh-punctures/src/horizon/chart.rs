@@ -3,7 +3,8 @@
 //! Inversion about a puncture keeps the data conformally flat, and swaps the end behind it with
 //! ours. That hole's own horizon then encloses the other two ends, as a common horizon does.
 
-use super::vector::{Vector, along, between, dot, length, scaled, unit};
+use super::vector::{along, unit};
+use crate::vector::{Vector, difference, dot, norm, scaled};
 use crate::{ConformalData, Local};
 
 /// Offsets from `center`, inverted in the sphere of radius `inversion` if there is one.
@@ -23,23 +24,23 @@ impl Chart {
     /// The offset from `center` of a point of the chart, and the reverse.
     pub(super) fn swap(self, point: Vector) -> Vector {
         self.inversion.map_or(point, |radius| {
-            scaled((radius / length(point)).powi(2), point)
+            scaled(point, (radius / norm(point)).powi(2))
         })
     }
 
     /// The outward element of flat area in the slice, from that at `point` of the chart.
     pub(super) fn element(self, point: Vector, element: Vector) -> Vector {
         self.inversion.map_or(element, |radius| {
-            scaled(-(radius / length(point)).powi(4), reflect(element, point))
+            scaled(reflect(element, point), -(radius / norm(point)).powi(4))
         })
     }
 
     /// How far inside a horizon `point` of the slice is, given the `depth` of points of the chart.
     pub(super) fn depth(self, point: Vector, depth: impl Fn(Vector) -> f64) -> f64 {
         match self.inversion {
-            None => depth(between(self.center, point)),
+            None => depth(difference(point, self.center)),
             Some(_) if point == self.center => f64::INFINITY,
-            Some(_) => -depth(self.swap(between(self.center, point))),
+            Some(_) => -depth(self.swap(difference(point, self.center))),
         }
     }
 
@@ -50,15 +51,15 @@ impl Chart {
         let Some(radius) = self.inversion else {
             return local;
         };
-        let factor = radius / length(point);
+        let factor = radius / norm(point);
         let psi = factor * local.psi;
-        let gradient = scaled(factor.powi(3), reflect(local.gradient, point));
+        let gradient = scaled(reflect(local.gradient, point), factor.powi(3));
         let rows = local.curvature.map(|row| reflect(row, point));
         Local {
             psi,
-            gradient: along(gradient, -psi / length(point), unit(point)),
+            gradient: along(gradient, -psi / norm(point), unit(point)),
             curvature: [0, 1, 2]
-                .map(|j| scaled(-factor.powi(6), reflect(rows.map(|row| row[j]), point))),
+                .map(|j| scaled(reflect(rows.map(|row| row[j]), point), -factor.powi(6))),
             ..Local::default()
         }
     }

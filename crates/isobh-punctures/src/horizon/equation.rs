@@ -12,7 +12,8 @@ use super::chart::Chart;
 use super::grid::{Grid, Jet, Node};
 use super::harmonics::Basis;
 use super::surface::{Frame, Surface, normal};
-use super::vector::{Vector, along, dot, length, scaled};
+use super::vector::along;
+use crate::vector::{Vector, dot, norm, scaled};
 use crate::{ConformalData, Local};
 
 /// The step of the Jacobian's differences. It stays clear of the rounding of a small horizon's
@@ -24,7 +25,7 @@ const LAST_CORRECTION: f64 = 1e-6;
 const LARGEST_CORRECTION: f64 = 0.25;
 /// Newton's method needs three or four from a guess that is worth having.
 const MAX_CORRECTIONS: usize = 8;
-/// Of the first sphere. The throat of a hole within rounding of extremality needs 27.
+/// Of the first sphere. The long throat of a nearly extremal hole needs up to about 30.
 const MAX_DOUBLINGS: i32 = 40;
 
 /// The equation of one search.
@@ -91,8 +92,8 @@ impl<'a> Equation<'a> {
         other: Option<Vector>,
         size: f64,
     ) -> Self {
-        let middle = scaled(0.5, other.unwrap_or_default());
-        let half = length(middle);
+        let middle = scaled(other.unwrap_or_default(), 0.5);
+        let half = norm(middle);
         Self {
             data,
             chart,

@@ -8,8 +8,9 @@ use super::chart::Chart;
 use super::grid::Grid;
 use super::harmonics::Basis;
 use super::surface::{Frame, Surface, normal};
-use super::vector::{Vector, along, between, cross, dot, length, scaled, unit};
+use super::vector::{along, unit};
 use crate::ConformalData;
+use crate::vector::{Vector, cross, difference, dot, norm, scaled};
 
 /// The integrands vary more than the surface does, so their grid has this many more degrees and
 /// orders. Its nodes also come within about 1e-3 of the extreme radii.
@@ -65,22 +66,22 @@ impl Horizon {
             // The flat element of area, over 4π. The fluxes of A and Ẽ hold no factor of ψ.
             let element = chart.element(
                 point,
-                scaled(node.share() * radius * radius, normal(triad, &jet)),
+                scaled(normal(triad, &jet), node.share() * radius * radius),
             );
             let flux = local.curvature.map(|row| dot(row, element) / 2.0);
-            area += 4.0 * PI * local.psi.powi(4) * length(element);
+            area += 4.0 * PI * local.psi.powi(4) * norm(element);
             charge += dot(local.electric, element);
-            flat_area += length(element);
-            moment = along(moment, length(element), offset);
+            flat_area += norm(element);
+            moment = along(moment, norm(element), offset);
             momentum = along(momentum, 1.0, flux);
             spin = along(spin, 1.0, cross(offset, flux));
             offsets.push(offset);
         }
-        let centroid = scaled(flat_area.recip(), moment);
+        let centroid = scaled(moment, flat_area.recip());
         let spin = along(spin, -1.0, cross(centroid, momentum));
         let radii = offsets
             .iter()
-            .map(|&offset| length(between(centroid, offset)));
+            .map(|&offset| norm(difference(offset, centroid)));
         let irreducible_mass = (area / (16.0 * PI)).sqrt();
         Self {
             area,
@@ -88,7 +89,7 @@ impl Horizon {
             spin,
             charge,
             mass: (irreducible_mass + charge * charge / (4.0 * irreducible_mass))
-                .hypot(length(spin) / (2.0 * irreducible_mass)),
+                .hypot(norm(spin) / (2.0 * irreducible_mass)),
             center: along(chart.center, 1.0, centroid),
             least_radius: radii.clone().fold(f64::INFINITY, f64::min),
             greatest_radius: radii.fold(0.0, f64::max),
@@ -111,7 +112,7 @@ impl Horizon {
     /// none if the plane misses. Of a cut in two pieces, the outline has one.
     pub fn outline(&self, point: [f64; 3], normal: [f64; 3], count: usize) -> Vec<[f64; 3]> {
         let [x, y, z] = Frame::new(point, normal).axes;
-        let project = |seed| along(seed, dot(between(seed, point), z), z);
+        let project = |seed| along(seed, dot(difference(point, seed), z), z);
         let spacing = self.greatest_radius / f64::from(SEEDS);
         let on_axis = |index| {
             along(
@@ -134,7 +135,7 @@ impl Horizon {
         };
         let around = (0..count).map(|index| {
             let (sin, cos) = (TAU * index as f64 / count as f64).sin_cos();
-            self.exit(seed, along(scaled(cos, x), sin, y))
+            self.exit(seed, along(scaled(x, cos), sin, y))
         });
         around.collect()
     }

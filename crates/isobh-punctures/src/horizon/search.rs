@@ -17,7 +17,7 @@ const LONGEST_STEP: f64 = 0.4;
 const SHORTEST_STEP: f64 = 1e-6;
 /// In clearances. The tangent is good to 1e-5, so it can take a step this short alone.
 const LAST_STEP: f64 = 1e-7;
-/// Ten times what the hardest searches take.
+/// A search takes a few steps for each halving of its size, or of its distance to a puncture.
 const MAX_STEPS: usize = 400;
 
 /// The tails of a horizon's series. Its area then errs by about their square.
@@ -26,9 +26,9 @@ const FINEST_TAIL: f64 = 1e-7;
 const TAIL_PER_MARGIN: f64 = 1e-3;
 /// Kinks in the data, as at a halo's edge, may leave tails this many times the wanted ones.
 const TOLERATED_EXCESS: f64 = 100.0;
-/// The most harmonics, for which a step of Newton's method takes about a second.
+/// The most harmonics. Their dense Jacobian takes 50 MB.
 const MAX_HARMONICS: usize = 2500;
-/// The highest degree. Rounding spoils the second derivatives at the poles beyond it.
+/// The highest degree. A surface that needs more is about to stop being star-shaped.
 const MAX_DEGREE: usize = 160;
 
 /// A stretch that takes the singularity only this part of the way to infinity leaves more nodes

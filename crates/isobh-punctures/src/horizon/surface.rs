@@ -4,7 +4,8 @@ use faer::Col;
 
 use super::grid::{Grid, Jet, Node};
 use super::harmonics::{Basis, legendre};
-use super::vector::{Vector, along, between, cross, dot, length, scaled, unit};
+use super::vector::{along, unit};
+use crate::vector::{Vector, cross, difference, dot, norm, scaled};
 
 /// An origin and right-handed axes, of which the third is the polar one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,7 +32,7 @@ impl Frame {
     /// The unit vectors along r, θ and φ.
     pub(super) fn triad(&self, node: Node) -> [Vector; 3] {
         let ([x, y, z], (sin, cos)) = (self.axes, node.phi.sin_cos());
-        let mix = |a: f64, u: Vector, b, v| along(scaled(a, u), b, v);
+        let mix = |a: f64, u: Vector, b, v| along(scaled(u, a), b, v);
         let (outward, theta) = (mix(cos, x, sin, y), node.latitude);
         [
             mix(theta.sin, outward, theta.cos, z),
@@ -76,9 +77,9 @@ impl Surface {
 
     /// How far `point` lies inside along its ray, or outside if negative.
     pub(super) fn depth(&self, point: Vector) -> f64 {
-        let offset = between(self.frame.origin, point);
+        let offset = difference(point, self.frame.origin);
         let [x, y, z] = self.frame.axes.map(|axis| dot(axis, offset));
-        self.log_radius(x.hypot(y).atan2(z), y.atan2(x)).exp() - length(offset)
+        self.log_radius(x.hypot(y).atan2(z), y.atan2(x)).exp() - norm(offset)
     }
 
     /// The same surface in the basis of `grid`.

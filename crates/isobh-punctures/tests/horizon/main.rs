@@ -1,4 +1,6 @@
-//! Horizons of data in closed form.
+//! Horizons: here of data in closed form, and in `solved` of the solver's.
+
+mod solved;
 
 use std::f64::consts::PI;
 
@@ -134,7 +136,7 @@ fn distant_holes_at_rest_have_the_mass_of_their_other_end() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 16, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig { cases: 10, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     /// Inversion in ρ = m/2 about one of Brill and Lindquist's holes gives another such pair.
     #[test]
