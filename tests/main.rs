@@ -12,6 +12,7 @@ mod formats;
 mod formulas;
 mod generate;
 mod mpi;
+mod punctures;
 mod released;
 mod sample;
 mod shipped;

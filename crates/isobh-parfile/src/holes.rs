@@ -1,12 +1,30 @@
-//! From `[[hole]]`, `[orbit]` and `[solver]` to solved punctures.
+//! From `[[hole]]` and `[solver]` to solved punctures.
 
+mod orbit;
 pub(crate) mod rules;
+#[cfg(test)]
+mod tests;
+pub(crate) mod two_punctures;
 
-use isobh_core::IsotropicRadius;
+use std::sync::Arc;
+
+use isobh_core::{Fluid, IsotropicRadius};
 use isobh_fields::Source;
+use isobh_punctures::{Body, Hole, Lapse, Mass, Options, Smoothing, Solution, Spin};
 
-use crate::Parameters;
 use crate::error::Error;
+use crate::settings::Settings;
+use crate::{Parameters, keys};
+
+/// The solution for the holes of a parameter file.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Punctures {
+    /// The data.
+    pub solution: Solution,
+    /// Why an orbit may be eccentric.
+    pub warnings: Vec<String>,
+}
 
 impl Parameters {
     /// Whether the data are the punctures of `[[hole]]`, and not the spherical hole of `[spacetime]`.
@@ -14,16 +32,133 @@ impl Parameters {
         !self.settings.holes.is_empty()
     }
 
+    /// The solution for `[[hole]]`, which the first call solves for; nothing for `[spacetime]`.
+    ///
+    /// Fails on a hole that the solver refuses, and if the tolerance cannot be met.
+    pub fn punctures(&self) -> Result<Option<&Punctures>, Error> {
+        if self.has_punctures() && self.punctures.get().is_none() {
+            let solved = Arc::new(self.solve()?);
+            self.punctures.get_or_init(|| solved);
+        }
+        Ok(self.punctures.get().map(Arc::as_ref))
+    }
+
     /// The data at any point, whatever the grid.
     ///
-    /// Fails as [`Parameters::profile`] does.
+    /// Fails as [`Parameters::profile`] or [`Parameters::punctures`] does.
     pub fn source(&self) -> Result<Box<dyn Source + Send>, Error> {
         /// How far the fast tables reach, in horizon radii. Newton's method serves points beyond.
         const REACH: f64 = 1e5;
+        if self.has_punctures() {
+            return Ok(Box::new(self.solve()?.solution));
+        }
         let slice = self.slice()?;
         let horizon = slice.spacetime().r_plus().0.max(slice.rho_plus().0);
         Ok(Box::new(
             self.sampler_of(slice, IsotropicRadius(REACH * horizon))?,
         ))
     }
+
+    fn solve(&self) -> Result<Punctures, Error> {
+        let holes = self.settings.holes.iter().map(hole);
+        let mut holes = holes.collect::<Result<Vec<_>, _>>()?;
+        let warnings = orbit::place(&self.settings, &mut holes, |error| self.locate(error))?;
+        let solution =
+            isobh_punctures::solve(&holes, &self.solver()).map_err(|error| self.locate(error))?;
+        Ok(Punctures { solution, warnings })
+    }
+
+    /// The settings of `[solver]`, and those of `[slice]` for punctures.
+    pub fn solver(&self) -> Options {
+        let settings = &self.settings;
+        let number = |key: &str| settings.number(key).unwrap_or_default();
+        let exponent = settings.number("slice.lapse_exponent").unwrap_or(-2.0);
+        let mut options = Options::default();
+        options.tolerance = settings
+            .number("solver.tolerance")
+            .unwrap_or(options.tolerance);
+        options.lapse = match settings.text("slice.lapse") {
+            Some("one") => Lapse::One,
+            Some("static") => Lapse::Antisymmetric,
+            Some("averaged") => Lapse::Averaged,
+            Some("psi^n") => Lapse::Power(exponent),
+            Some("brownsville") => Lapse::Brownsville(exponent),
+            _ => Lapse::Precollapsed,
+        };
+        options.puncture_floor = settings.number("slice.puncture_floor");
+        options.smoothing = Smoothing {
+            epsilon: number("slice.smoothing"),
+            tiny: number("slice.least_distance"),
+            extend_radius: number("slice.extend_radius"),
+        };
+        options
+    }
+
+    /// Adds to the solver's `error` the setting that is most to blame for it.
+    fn locate(&self, error: isobh_punctures::Error) -> Error {
+        let (index, name) = error.blame();
+        let hole = index.and_then(|index| self.settings.holes.get(index));
+        let fluid = keys::fluid(1);
+        let suspects: &[&str] = match name {
+            "mass" => &["spacetime.mass", "hole.bare_mass"],
+            "charge" => &["spacetime.charge"],
+            "spin" | "chi" => &["hole.spin", "hole.chi"],
+            "center" => &["spacetime.center", "orbit.separation"],
+            "momentum" => &["hole.momentum", "orbit.separation"],
+            "fluid" => &[&fluid],
+            "f" => &["spacetime.f", "spacetime.halo"],
+            "lapse" => &["slice.lapse_exponent"],
+            "epsilon" => &["slice.smoothing"],
+            "tiny" => &["slice.least_distance"],
+            "extend_radius" => &["slice.extend_radius"],
+            "puncture_floor" => &["slice.puncture_floor"],
+            _ => &[],
+        };
+        for settings in hole.into_iter().chain([&self.settings]) {
+            if let Some(key) = suspects.iter().find(|key| settings.has(key)) {
+                return settings.blame(key, error);
+            }
+        }
+        match hole {
+            Some(hole) => hole.blame("spacetime", error),
+            None => self.settings.blame("solver.tolerance", error),
+        }
+    }
+}
+
+fn hole(settings: &Settings) -> Result<Hole, Error> {
+    let vector = |key: &str| settings.vector(key).unwrap_or_default();
+    Ok(Hole {
+        body: body(settings)?,
+        center: vector("spacetime.center"),
+        momentum: vector("hole.momentum"),
+        spin: (settings.vector("hole.chi")).map_or(Spin::Absolute(vector("hole.spin")), Spin::Chi),
+    })
+}
+
+fn body(settings: &Settings) -> Result<Body, Error> {
+    let number = |key: &str| settings.number(key).unwrap_or_default();
+    if number("spacetime.cosmological_constant") != 0.0 {
+        let reason = "punctures add up only if each is flat far away, and with Λ none is; \
+                      remove this, or describe one hole at rest without [[hole]]";
+        return Err(settings.blame("spacetime.cosmological_constant", reason));
+    }
+    let has_halo = (settings.values.keys()).any(|key| key.starts_with("spacetime.halo"));
+    if settings.has("spacetime.f") || has_halo {
+        return Parameters::new(settings.clone())
+            .spacetime()
+            .map(Body::Fixed);
+    }
+    let reason = "the solver takes the outermost horizon of a hole without a formula; remove this";
+    settings.refuse_any(&["spacetime.static_region"], reason)?;
+    let fluid = |path: String| Fluid {
+        w: number(&format!("{path}.w")),
+        k: number(&format!("{path}.k")),
+    };
+    Ok(Body::Kiselev {
+        mass: (settings.number("hole.bare_mass"))
+            .map_or(Mass::Puncture(number("spacetime.mass")), Mass::Bare),
+        charge: number("spacetime.charge"),
+        fluids: (1..=settings.fluids).map(keys::fluid).map(fluid).collect(),
+    })
 }

@@ -2,10 +2,12 @@
 
 use std::fmt::Display;
 use std::path::{self, Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
 use isobh_fields::{Field, Group, Tensor};
 
 use crate::error::{Error, Location};
+use crate::holes::{Punctures, two_punctures};
 use crate::settings::Settings;
 use crate::text::read_text;
 use crate::value::Value;
@@ -18,6 +20,7 @@ use crate::{document, rules};
 #[derive(Clone, Debug)]
 pub struct Parameters {
     pub(crate) settings: Settings,
+    pub(crate) punctures: OnceLock<Arc<Punctures>>,
 }
 
 /// Where and how the fields are written.
@@ -35,6 +38,8 @@ pub struct Output {
 impl Parameters {
     /// Reads the file at `path`, and then applies each `section.key=value` of `overrides`.
     ///
+    /// A Cactus file whose name ends in `.par` gives its TwoPunctures holes and its grid.
+    ///
     /// Fails if the file is not TOML, on an unknown key, on a value of the wrong type, and on
     /// keys that contradict one another.
     pub fn load(path: &Path, overrides: &[String]) -> Result<Self, Error> {
@@ -42,7 +47,11 @@ impl Parameters {
             file: Some(path.into()),
             ..Location::default()
         };
-        Self::read(&read_text(path)?, file, overrides)
+        let text = read_text(path)?;
+        if two_punctures::is_cactus_file(path, &text) {
+            return Self::complete(two_punctures::read(&text, path)?, overrides);
+        }
+        Self::read(&text, file, overrides)
     }
 
     /// Reads the text of a parameter file, such as the one that output files record. A Cactus
@@ -62,12 +71,25 @@ impl Parameters {
     }
 
     pub(crate) fn read(text: &str, file: Location, overrides: &[String]) -> Result<Self, Error> {
-        let mut settings = document::read(text, file, overrides)?;
-        rules::complete(&mut settings)?;
-        Ok(Self { settings })
+        Self::complete(document::read(text, file, &[])?, overrides)
     }
 
-    /// Where the hole is.
+    fn complete(mut settings: Settings, overrides: &[String]) -> Result<Self, Error> {
+        for assignment in overrides {
+            document::apply_override(&mut settings, assignment)?;
+        }
+        rules::complete(&mut settings)?;
+        Ok(Self::new(settings))
+    }
+
+    pub(crate) fn new(settings: Settings) -> Self {
+        Self {
+            settings,
+            punctures: OnceLock::new(),
+        }
+    }
+
+    /// Where the spherical hole is.
     pub fn center(&self) -> [f64; 3] {
         self.settings.vector("spacetime.center").unwrap_or_default()
     }

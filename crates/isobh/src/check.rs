@@ -2,10 +2,13 @@
 
 use std::path::Path;
 
-use isobh_check::{CheckError, Convergence, Options, Report};
-use isobh_core::{IsotropicRadius, Profile};
+use isobh_check::{
+    CheckError, Convergence, Options, Report, SourceReference, Study, Surroundings, Verdict,
+};
+use isobh_core::IsotropicRadius;
 use isobh_io::{CarpetData, Selection};
 use isobh_parfile::Parameters;
+use isobh_punctures::{Solution, SolvedHole};
 
 use crate::data::Data;
 use crate::error::{Error, Result};
@@ -28,17 +31,33 @@ pub fn check_selection(
     if path.is_file()
         && path
             .extension()
-            .is_some_and(|extension| extension == "toml")
+            .is_some_and(|extension| extension == "toml" || extension == "par")
     {
         return Err(Error::NotOutput(path.into()));
     }
     let data = CarpetData::open(path, selection)?;
-    let profile = recorded_profile(path, &data)?;
-    Ok(isobh_grid::check::check(&data, profile.as_ref(), options)?)
+    let Some((parameters, center)) = recorded(path, &data)? else {
+        return Ok(isobh_check::check(&data, None, options)?);
+    };
+    let unusable = |source| Error::Record {
+        path: path.into(),
+        source,
+    };
+    Ok(match parameters.punctures().map_err(unusable)? {
+        Some(punctures) => isobh_check::check(
+            &data,
+            Some(&SourceReference::new(&punctures.solution)),
+            options,
+        ),
+        None => {
+            let sampler = parameters.sampler(IsotropicRadius(data.largest_distance(center)));
+            isobh_check::check(&data, Some(&sampler.map_err(unusable)?), options)
+        }
+    }?)
 }
 
-/// The profile that isobh's own files record.
-fn recorded_profile(path: &Path, data: &CarpetData) -> Result<Option<Profile>> {
+/// The parameters that isobh's own files record, and their centre.
+fn recorded(path: &Path, data: &CarpetData) -> Result<Option<(Parameters, [f64; 3])>> {
     let Some(provenance) = data.provenance() else {
         return Ok(None);
     };
@@ -46,14 +65,11 @@ fn recorded_profile(path: &Path, data: &CarpetData) -> Result<Option<Profile>> {
         log::warn!("the files record no parameters, so no point is compared with Newton's method");
         return Ok(None);
     }
-    let reach = IsotropicRadius(data.largest_distance(provenance.center));
-    Parameters::parse(&provenance.parameters)
-        .and_then(|parameters| parameters.profile(reach))
-        .map(Some)
-        .map_err(|source| Error::Record {
-            path: path.into(),
-            source,
-        })
+    let parameters = Parameters::parse(&provenance.parameters).map_err(|source| Error::Record {
+        path: path.into(),
+        source,
+    })?;
+    Ok(Some((parameters, provenance.center)))
 }
 
 impl Data {
@@ -67,6 +83,10 @@ impl Data {
         options: &Options,
     ) -> Result<Convergence> {
         let parameters = &self.parameters;
+        if let Some(punctures) = parameters.punctures()? {
+            let spacing = spacing.or_else(|| finest_spacing(parameters));
+            return about_each_hole(parameters, &punctures.solution, spacing, halvings, options);
+        }
         let slice = parameters.slice()?;
         let spacing = spacing.or_else(|| finest_spacing(parameters));
         let table = isobh_grid::check::convergence(
@@ -87,6 +107,57 @@ impl Data {
         }
         Ok(table)
     }
+}
+
+/// The study of the hole that fares worst.
+fn about_each_hole(
+    parameters: &Parameters,
+    solution: &Solution,
+    spacing: Option<f64>,
+    halvings: usize,
+    options: &Options,
+) -> Result<Convergence> {
+    let (holes, smoothing) = (solution.holes(), parameters.solver().smoothing);
+    let separation = match holes {
+        [first, second] => (0..3).fold(0.0_f64, |sum, axis| {
+            sum.hypot(first.center[axis] - second.center[axis])
+        }),
+        _ => f64::INFINITY,
+    };
+    let study = |hole: &SolvedHole| {
+        let scale = (0.5 * hole.bare_mass).min(0.25 * separation);
+        let surroundings = Surroundings {
+            center: hole.center,
+            scale,
+            horizon: hole.rho_plus.min(scale),
+            blind: solution
+                .puncture_floor()
+                .max(smoothing.tiny)
+                .max(smoothing.extend_radius),
+            farthest: 0.5 * separation,
+        };
+        Study::new(&surroundings, spacing, halvings, options)?.run(solution)
+    };
+    let gravity = |table: &Convergence| {
+        (
+            table.verdict == Verdict::Fail,
+            table.verdict != Verdict::Pass,
+        )
+    };
+    let mut worst = (1, study(&holes[0])?);
+    for (count, hole) in (2..).zip(&holes[1..]) {
+        let table = study(hole)?;
+        if gravity(&table) > gravity(&worst.1) {
+            worst = (count, table);
+        }
+    }
+    if holes.len() > 1 {
+        log::info!(
+            "each hole was studied, and none fares worse than hole {}, which is shown",
+            worst.0
+        );
+    }
+    Ok(worst.1)
 }
 
 fn finest_spacing(parameters: &Parameters) -> Option<f64> {

@@ -52,6 +52,9 @@ impl Data {
 
     /// The fields at any point. They are set up once, by the first call.
     pub fn source(&self) -> Result<&dyn Source> {
+        if let Some(punctures) = self.parameters.punctures()? {
+            return Ok(&punctures.solution);
+        }
         let source = match self.source.get() {
             Some(source) => source,
             None => {

@@ -1,20 +1,21 @@
 //! From parameters to a folder of files.
 
+mod content;
 mod warnings;
 mod writer;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use isobh_core::{IsotropicRadius, Profile};
+use isobh_cactus::WholeRun;
 use isobh_fields::{Counts, Grid};
-use isobh_grid::Sampler;
-use isobh_io::{Job, Provenance, WriteError};
-use isobh_parfile::Output;
+use isobh_io::WriteError;
 
 use crate::data::Data;
 use crate::error::Result;
 use crate::team::Team;
+use content::Content;
+pub use content::Subject;
 use writer::Writer;
 
 /// What a run wrote.
@@ -33,27 +34,11 @@ pub struct Generated {
 
 /// A run that has been checked and set up, but not written.
 pub struct Plan<'a> {
-    content: Content,
+    content: Content<'a>,
     writer: Writer,
     team: &'a Team,
     directory: PathBuf,
     warnings: Vec<String>,
-}
-
-/// What the files hold.
-struct Content {
-    sampler: Sampler,
-    provenance: Provenance,
-    output: Output,
-}
-
-impl Content {
-    fn job(&self) -> Job<'_> {
-        let mut job = Job::new(&self.sampler, &self.provenance);
-        job.compression = self.output.compression;
-        job.extra = &self.output.extra;
-        job
-    }
 }
 
 impl Data {
@@ -66,18 +51,10 @@ impl Data {
     }
 
     /// The first half of [`Data::generate`], for a dry run, a progress bar or several processes.
-    pub fn plan<'a>(&self, directory: impl AsRef<Path>, team: &'a Team) -> Result<Plan<'a>> {
+    pub fn plan<'a>(&'a self, directory: impl AsRef<Path>, team: &'a Team) -> Result<Plan<'a>> {
         let (parameters, directory) = (&self.parameters, directory.as_ref());
         let layout = parameters.layout()?;
-        let sampler = parameters.sampler_for(&layout)?;
-        let (profile, center) = (sampler.profile(), sampler.center());
-        let reach = IsotropicRadius(layout.grid().largest_distance(center));
-        let mut warnings = warnings::doubts(profile, reach);
-        let content = Content {
-            provenance: Provenance::new(profile.slice(), center, parameters.resolved()),
-            output: parameters.output(),
-            sampler,
-        };
+        let (content, mut warnings) = Content::new(parameters, &layout)?;
         let writer = Writer::new(
             layout,
             &content.job(),
@@ -97,9 +74,14 @@ impl Data {
 }
 
 impl Plan<'_> {
-    /// The radial profile that is sampled.
-    pub fn profile(&self) -> &Profile {
-        self.content.sampler.profile()
+    /// The physics that is sampled.
+    pub fn subject(&self) -> Subject<'_> {
+        self.content.subject()
+    }
+
+    /// The user's Cactus file as it will be written, if the grid came from one.
+    pub fn whole_run(&self) -> Option<&WholeRun> {
+        self.writer.whole_run()
     }
 
     /// The points of all processes.

@@ -1,8 +1,10 @@
 //! What `inspect` finds. The names of the fields are the keys of its JSON.
 #![allow(missing_docs, reason = "the manual describes each key")]
 
+mod punctures;
 mod spherical;
 
+pub use punctures::*;
 use serde::Serialize;
 pub use spherical::*;
 
@@ -12,9 +14,9 @@ use crate::error::Result;
 /// A description of the data. Its JSON is that of the variant.
 #[derive(Clone, Debug, Serialize)]
 #[serde(untagged)]
-#[non_exhaustive]
 pub enum Report {
     Spherical(Box<Spherical>),
+    Punctures(Box<Punctures>),
 }
 
 impl Report {
@@ -22,6 +24,7 @@ impl Report {
     pub fn adm_mass(&self) -> Option<f64> {
         match self {
             Self::Spherical(report) => report.adm_mass,
+            Self::Punctures(report) => Some(report.adm_mass),
         }
     }
 }
@@ -29,6 +32,10 @@ impl Report {
 impl Data {
     /// Describes the data: their horizons and masses, and what else is known of them.
     pub fn inspect(&self) -> Result<Report> {
-        Ok(Report::Spherical(Spherical::of(&self.parameters)?.into()))
+        let parameters = &self.parameters;
+        Ok(match parameters.punctures()? {
+            Some(punctures) => Report::Punctures(Punctures::of(parameters, punctures).into()),
+            None => Report::Spherical(Spherical::of(parameters)?.into()),
+        })
     }
 }

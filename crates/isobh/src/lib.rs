@@ -31,6 +31,7 @@ mod check;
 mod data;
 mod error;
 mod generate;
+mod horizons;
 pub mod inspect;
 mod profile;
 mod sample;
@@ -39,7 +40,7 @@ mod team;
 pub use check::{check, check_selection};
 pub use data::{Data, load};
 pub use error::{Error, Result};
-pub use generate::{Generated, Plan};
+pub use generate::{Generated, Plan, Subject};
 pub use isobh_check::{
     Convergence, Options as CheckOptions, Order, Report as CheckReport, Verdict,
 };

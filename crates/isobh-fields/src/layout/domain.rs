@@ -88,22 +88,28 @@ impl Domain {
 
     /// What to say of each face through the centre or a hole that is no mirror plane of `source`.
     pub fn warnings(&self, source: &dyn Source) -> Vec<String> {
+        (self.false_mirrors(source).into_iter())
+            .map(|(_, warning)| warning)
+            .collect()
+    }
+
+    /// The same, each after 0 for a lower face or 1 for an upper one.
+    pub fn false_mirrors(&self, source: &dyn Source) -> Vec<(usize, String)> {
         let spec = &self.spec;
         let faces = [spec.lower, spec.upper]
             .into_iter()
             .zip(self.mirrors(source));
         let mut warnings = Vec::new();
-        for (face, mirrors) in faces {
+        for (side, (face, mirrors)) in faces.enumerate() {
             let cuts = |axis: usize| {
                 (spec.holes.iter().chain([&spec.center])).any(|at| at[axis] == face[axis])
             };
             for axis in (0..3).filter(|&axis| cuts(axis) && !mirrors[axis]) {
-                warnings.push(format!(
+                warnings.push((side, format!(
                     "the data are not symmetric about the face {} = {:?}, so a mirror there \
                      would not fit them, and an outer boundary would cut them; extend the domain past it",
                     ['x', 'y', 'z'][axis],
-                    face[axis]
-                ));
+face[axis])));
             }
         }
         warnings

@@ -31,7 +31,7 @@ pub(crate) fn complete(settings: &mut Settings) -> Result<Vec<&'static str>, Err
     if settings.holes.is_empty() {
         let reason = "this is for punctures; write [[hole]] in place of [spacetime], or remove it";
         settings.refuse_any(&PUNCTURE_KEYS, reason)?;
-        if settings.text("slice.lapse") == Some("brownsville") {
+        if matches!(settings.text("slice.lapse"), Some("psi^n" | "brownsville")) {
             return Err(settings.blame("slice.lapse", reason));
         }
         return Ok(PUNCTURE_KEYS.into());
@@ -85,12 +85,12 @@ fn check_slice(settings: &mut Settings) -> Result<(), Error> {
     match settings.text("slice.lapse") {
         Some("absolute") => Err(settings.blame(
             "slice.lapse",
-            "punctures take \"precollapsed\", \"averaged\", \"brownsville\", \"static\" or \"one\"",
+            "punctures take \"precollapsed\", \"averaged\", \"psi^n\", \"brownsville\", \"static\" or \"one\"",
         )),
-        Some("precollapsed" | "brownsville") => Ok(()),
+        Some("psi^n" | "brownsville") => Ok(()),
         _ => settings.refuse_any(
             &["slice.lapse_exponent"],
-            "this is for slice.lapse = \"precollapsed\" or \"brownsville\"",
+            "this is for slice.lapse = \"psi^n\" or \"brownsville\"",
         ),
     }
 }

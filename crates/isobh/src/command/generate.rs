@@ -22,6 +22,7 @@ const EXAMPLES: &str = "\
 Examples:
   isobh generate hole.toml
   isobh generate hole.toml --dry-run
+  isobh generate two_punctures.par
   isobh generate hole.toml --set grid.spacing=0.125 --output fine --force";
 
 /// Write the initial data of a parameter file
@@ -54,6 +55,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         // Every rank would repeat each warning.
         log::set_max_level(log::LevelFilter::Error);
     }
+    args.threads.start()?;
     let data = args.parfile.load()?;
     let directory = args.output.unwrap_or(data.parameters().output().directory);
     let plan = data.plan(&directory, &team)?;
@@ -61,7 +63,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         log::warn!("{warning}");
     }
     let (grid, bytes) = (plan.grid(), plan.bytes());
-    let summary = Summary::new(plan.profile(), grid);
+    let summary = Summary::new(&plan);
     if args.dry_run {
         if team.is_leader() {
             let available = available_space(&directory)?;
@@ -73,7 +75,6 @@ pub fn run(args: Args) -> Result<ExitCode> {
         return Ok(ExitCode::SUCCESS);
     }
 
-    args.threads.start()?;
     let progress = Progress::start(grid.share(team.share()).points())?;
     let generated = plan.write(args.force, &|points| progress.advance(points))?;
     drop(progress);

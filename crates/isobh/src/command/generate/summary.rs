@@ -4,22 +4,40 @@ use std::fmt::Display;
 use std::path::Path;
 use std::time::Duration;
 
-use isobh::Generated;
+use isobh::{Generated, Plan, Subject};
 use isobh_core::{Forward, Profile};
-use isobh_fields::display::size;
-use isobh_fields::{Grid, GridBox};
+use isobh_fields::GridBox;
+use isobh_fields::display::{number, point, size};
+use isobh_punctures::Solution;
 
 /// Lines of a label and a text.
 pub struct Summary(String);
 
 impl Summary {
     /// The lines that a dry run and a real one share.
-    pub fn new(profile: &Profile, grid: &Grid) -> Self {
+    pub fn new(plan: &Plan) -> Self {
+        let (mut summary, grid) = (Self(String::new()), plan.grid());
+        match plan.subject() {
+            Subject::Spherical(profile) => summary.spherical(profile),
+            Subject::Punctures(solution) => summary.punctures(solution),
+        }
+        let levels = counted(grid.levels.len(), "level", "levels");
+        summary.line("grid", format_args!("{} points on {levels}", grid.points()));
+        for (level, boxes) in grid.levels.iter().enumerate() {
+            let text = describe_level(boxes, grid.level_spacing(level));
+            summary.line(&format!("  level {level}"), text);
+        }
+        if let Some(run) = plan.whole_run() {
+            summary.line("run", run.summary());
+        }
+        summary
+    }
+
+    fn spherical(&mut self, profile: &Profile) {
         let slice = profile.slice();
         let spacetime = slice.spacetime();
-        let mut summary = Self(String::new());
         let (r_plus, rho_plus) = (spacetime.r_plus().0, slice.rho_plus().0);
-        summary.line(
+        self.line(
             "horizon",
             format_args!("r₊ = {r_plus:?}, ρ₊ = {rho_plus:?}"),
         );
@@ -30,19 +48,31 @@ impl Summary {
         if let Some(rho_up) = slice.rho_up() {
             far_end += &format!(", ρ↑ = {:?}", rho_up.0);
         }
-        summary.line("far end", far_end);
+        self.line("far end", far_end);
         match spacetime.adm_mass() {
-            Ok(mass) => summary.line("ADM mass", format_args!("{mass:?}")),
-            Err(reason) => summary.line("ADM mass", format_args!("none: {reason}")),
+            Ok(mass) => self.line("ADM mass", format_args!("{mass:?}")),
+            Err(reason) => self.line("ADM mass", format_args!("none: {reason}")),
         }
-        summary.line("patches", describe_patches(profile));
-        let levels = counted(grid.levels.len(), "level", "levels");
-        summary.line("grid", format_args!("{} points on {levels}", grid.points()));
-        for (level, boxes) in grid.levels.iter().enumerate() {
-            let text = describe_level(boxes, grid.level_spacing(level));
-            summary.line(&format!("  level {level}"), text);
+        self.line("patches", describe_patches(profile));
+    }
+
+    fn punctures(&mut self, solution: &Solution) {
+        for (count, hole) in (1..).zip(solution.holes()) {
+            let [mass, bare] = [hole.puncture_mass, hole.bare_mass].map(|mass| number(mass, 10));
+            let text = format!(
+                "mass {mass}, bare mass {bare}, at {}",
+                point(hole.center, 0.0)
+            );
+            self.line(&format!("hole {count}"), text);
         }
-        summary
+        self.line("ADM mass", number(solution.adm_mass(), 10));
+        self.line(
+            "solver",
+            format_args!(
+                "relative error at most {:.1e}, by its estimate",
+                solution.error_estimate()
+            ),
+        );
     }
 
     pub fn planned(mut self, directory: &Path, needed: u64, available: u64) -> String {
