@@ -27,7 +27,8 @@ pub struct Horizon {
     pub area: f64,
     /// √(A/16π).
     pub irreducible_mass: f64,
-    /// The angular momentum within it, for flat rotations about `center`.
+    /// The angular momentum within it, for flat rotations about its puncture, or for a common
+    /// horizon about `center`.
     pub spin: [f64; 3],
     /// The electric charge within it.
     pub charge: f64,
@@ -78,7 +79,13 @@ impl Horizon {
             offsets.push(offset);
         }
         let centroid = scaled(moment, flat_area.recip());
-        let spin = along(spin, -1.0, cross(centroid, momentum));
+        // A companion's tide moves a hole's centroid off its puncture, and gives it no spin.
+        let pivot = if chart.inversion.is_some() {
+            [0.0; 3]
+        } else {
+            centroid
+        };
+        let spin = along(spin, -1.0, cross(pivot, momentum));
         let radii = offsets
             .iter()
             .map(|&offset| norm(difference(offset, centroid)));

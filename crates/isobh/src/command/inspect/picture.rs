@@ -119,10 +119,12 @@ fn panel(
             columns: CELLS,
             values: psi,
         });
+    // The first colour would be lost on the map.
     for (label, curve) in [
-        ("momentum", momenta),
+        ("", Curve::new()),
         ("horizon", horizons),
         ("spin", spins),
+        ("momentum", momenta),
     ] {
         panel = panel.line(if curve.is_empty() { "" } else { label }, clip(curve));
     }
