@@ -28,7 +28,7 @@ fn generate(scratch: &Scratch, folder: &str, settings: &[&str]) -> PathBuf {
     scratch.path(folder)
 }
 
-fn copy(from: &Path, to: &Path) -> PathBuf {
+pub fn copy(from: &Path, to: &Path) -> PathBuf {
     fs::create_dir(to).unwrap();
     for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
         fs::write(to.join(entry.file_name()), fs::read(entry.path()).unwrap()).unwrap();
@@ -36,13 +36,13 @@ fn copy(from: &Path, to: &Path) -> PathBuf {
     to.into()
 }
 
-fn report(scratch: &Scratch, arguments: &[&str], status: i32) -> Value {
+pub fn report(scratch: &Scratch, arguments: &[&str], status: i32) -> Value {
     let run = scratch.run(["check", "--json"].iter().chain(arguments));
     serde_json::from_str(&run.exits(status).stdout).unwrap()
 }
 
 /// Opens each HDF5 file of `folder` whose name starts with `prefix`, for writing.
-fn edit(folder: &Path, prefix: &str, change: impl Fn(&hdf5::File)) {
+pub fn edit(folder: &Path, prefix: &str, change: impl Fn(&hdf5::File)) {
     for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
         let name = entry.file_name().into_string().unwrap();
         if name.starts_with(prefix) && name.ends_with(".h5") {
@@ -55,7 +55,7 @@ fn edit(folder: &Path, prefix: &str, change: impl Fn(&hdf5::File)) {
     }
 }
 
-fn datasets(file: &hdf5::File, part: &str) -> Vec<String> {
+pub fn datasets(file: &hdf5::File, part: &str) -> Vec<String> {
     let mut names = file.member_names().unwrap();
     names.retain(|name| name.contains(part));
     names
@@ -368,24 +368,4 @@ fn format_version_1_is_always_read() {
     assert_eq!(found["levels"].as_array().unwrap().len(), 2);
     assert_eq!(found["has_matter"], true);
     assert!(found["comparison"]["difference"].as_f64().unwrap() < 1e-13);
-}
-
-#[test]
-fn other_formats_are_refused_by_name() {
-    let scratch = Scratch::new();
-    for format in ["carpetx", "grchombo"] {
-        let parfile = repository(&format!("parfiles/{format}.toml"));
-        scratch
-            .run([
-                "generate",
-                parfile.to_str().unwrap(),
-                "--output",
-                "out",
-                "--force",
-            ])
-            .succeeds();
-        scratch
-            .run(["check", "out"])
-            .is_refused(&[&format!("is {format} output"), "output.format"]);
-    }
 }

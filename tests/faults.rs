@@ -339,3 +339,69 @@ fn a_disk_that_fills_during_the_run_is_an_error_and_harms_nothing() {
         assert!(files(&scratch.path("left")) == earlier);
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_system_without_locks_can_be_written_and_checked() {
+    const NO_FLOCK: &str = "#include <errno.h>\n#include <stdlib.h>\n\
+        int flock(int file, int operation) { errno = atoi(getenv(\"FLOCK_ERRNO\")); return -1; }";
+    let scratch = Scratch::new();
+    scratch.write("run.toml", PARFILE.replace("spacing = 1", "spacing = 0.5"));
+    let (source, library) = (scratch.write("lock.c", NO_FLOCK), scratch.path("lock.so"));
+    let mut compiler = Command::new("cc");
+    compiler
+        .args(["-shared", "-fPIC", "-o"])
+        .args([&library, &source]);
+    Run::from(compiler.output().unwrap()).succeeds();
+    // NFS without its lock daemon, Lustre with noflock, other mounts, and Cray's DVS.
+    for errno in ["37", "38", "95", "524"] {
+        let residuals = format!("check out --write {errno}.h5");
+        for arguments in ["generate run.toml --force", &residuals] {
+            let mut command = scratch.command();
+            command
+                .args(arguments.split(' '))
+                .env_remove("HDF5_USE_FILE_LOCKING");
+            command
+                .env("LD_PRELOAD", &library)
+                .env("FLOCK_ERRNO", errno);
+            Run::from(command.output().unwrap()).succeeds();
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_default_number_of_threads_follows_the_job() {
+    let scratch = Scratch::new();
+    scratch.write("run.toml", PARFILE);
+    let threads = |variable: &str, count: &str| {
+        let mut command = scratch.command();
+        command.args(SLOW.replace("--threads 1", "").split_whitespace());
+        command
+            .env_remove("RAYON_NUM_THREADS")
+            .env_remove("OMP_NUM_THREADS");
+        let mut child = command
+            .env(variable, count)
+            .stdout(Stdio::null())
+            .spawn()
+            .unwrap();
+        // The pool is started before the first file.
+        while !scratch.path("out/.isobh-staging").exists() {
+            assert!(
+                child.try_wait().unwrap().is_none(),
+                "the run ended too soon"
+            );
+            sleep(Duration::from_millis(1));
+        }
+        let threads = fs::read_dir(format!("/proc/{}/task", child.id()))
+            .unwrap()
+            .count();
+        child.kill().and_then(|()| child.wait()).unwrap();
+        fs::remove_dir_all(scratch.path("out")).unwrap();
+        threads
+    };
+    assert_eq!(
+        threads("OMP_NUM_THREADS", "5") - threads("SLURM_CPUS_PER_TASK", "1"),
+        4
+    );
+}

@@ -28,13 +28,49 @@ fn several_tasks_are_refused_without_the_feature() {
         ("PMI_SIZE", "3", "1"),
         ("SLURM_STEP_NUM_TASKS", "2", "1"),
         ("SLURM_PROCID", "1", "0"),
-        ("PMIX_RANK", "1", "0"),
     ] {
         let (scratch, run) = generate_with(&[(variable, several)]);
         run.is_refused(&[variable, "--features mpi"]);
         assert!(!scratch.path("out").exists());
         generate_with(&[(variable, one)]).1.succeeds();
     }
+}
+
+#[cfg(not(feature = "mpi"))]
+#[test]
+fn a_launcher_that_gives_no_count_has_its_first_task_refused_too() {
+    for variable in ["PMIX_RANK", "PALS_RANKID", "ALPS_APP_PE"] {
+        for rank in ["0", "1"] {
+            let (scratch, run) = generate_with(&[(variable, rank)]);
+            run.is_refused(&[variable, "--features mpi", "ISOBH_ALONE=1"]);
+            assert!(!scratch.path("out").exists());
+        }
+    }
+    generate_with(&[("PMIX_RANK", "0"), ("SLURM_STEP_NUM_TASKS", "1")])
+        .1
+        .succeeds();
+}
+
+#[cfg(not(feature = "mpi"))]
+#[test]
+fn the_shell_of_an_interactive_step_is_one_process_unless_it_launches_more() {
+    let shell = [("SLURM_STEP_NUM_TASKS", "4"), ("SLURM_PTY_PORT", "40123")];
+    let with = |more: &[(&str, &str)]| generate_with(&[&shell, more].concat()).1;
+    with(&[("SLURM_PROCID", "0")]).succeeds();
+    with(&[("SLURM_PROCID", "1")]).is_refused(&["SLURM_"]);
+    with(&[("SLURM_PROCID", "0"), ("OMPI_COMM_WORLD_SIZE", "2")]).is_refused(&["OMPI_"]);
+}
+
+#[test]
+fn a_task_of_a_farm_writes_the_whole_output() {
+    let task = [
+        ("SLURM_STEP_NUM_TASKS", "64"),
+        ("SLURM_PROCID", "17"),
+        ("ISOBH_ALONE", "1"),
+    ];
+    let (scratch, run) = generate_with(&task);
+    run.succeeds();
+    assert!(scratch.path("out/admbase-metric.h5").exists());
 }
 
 #[cfg(feature = "mpi")]

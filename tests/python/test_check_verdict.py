@@ -178,6 +178,23 @@ def test_flat_space_has_no_mass_and_needs_no_shift(check, tmp_path):
     assert all(f"beta{axis}" in report["notes"][0] for axis in "xyz")
 
 
+@pytest.mark.parametrize("size", [2, 8, 128])
+def test_the_error_of_the_mass_covers_a_tail_of_many_powers(check, isobh, tmp_path, size):
+    # Rezzolla and Zhidenko's metric has the mass r0 (1 + e) / 2.
+    f = "(1-2/r)*(1 - 0.1*(2/r) - 0.1*(2/r)^2 + 0.2/(1+0.1*(1-2/r))*(2/r)^3)"
+    (tmp_path / "hole.toml").write_text(
+        f'[spacetime]\nf = "{f}"\nh = "{f}/(1+0.2*(2/r)^2)^2"\n'
+        f"[grid]\nlower = {[-size] * 3}\nupper = {[size] * 3}\nspacing = {size / 16}\n"
+    )
+    isobh("generate", "hole.toml", "--output", "data")
+    for path in (tmp_path / "data").glob("*.h5"):
+        with h5py.File(path, "a") as file:
+            del file["isobh"]
+    mass = check("data")["mass"]
+    assert mass["adm"] is None or abs(mass["adm"] - 1.1) < mass["adm_error"]
+    assert mass["adm"] or size < 128
+
+
 def test_the_error_of_the_mass_covers_two_tails(check, isobh, repository):
     isobh("generate", repository / "parfiles" / "trumpet_kiselev.toml", "--output", "data")
     mass = check("data")["mass"]

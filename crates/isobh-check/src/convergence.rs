@@ -1,6 +1,6 @@
 //! The residual against the spacing, at the same points for every spacing.
 
-use isobh_fields::{Block, Content, Field, GridBox, Group, Source};
+use isobh_fields::{Content, Field, GridBox, Group, Source};
 use isobh_io::input::Lattice;
 use rayon::prelude::*;
 use serde::Serialize;
@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::geometry::distance;
 use crate::judge::Judge;
 use crate::residuals::Run;
-use crate::shell::{self, Surroundings};
+use crate::shell::{self, SPACINGS_TO_SHELL, Surroundings};
 use crate::stencil::{Footprint, WIDEST};
 use crate::tally::Tally;
 use crate::window::Window;
@@ -94,7 +94,7 @@ impl Study {
         self.radii[1] + 2.0 * WIDEST as f64 * self.spacing
     }
 
-    /// Differences the fields of `source`, whose metric is diagonal, at every order.
+    /// Differences the fields of `source` at every order. Points near its other holes are left out.
     ///
     /// Fails if the shell holds no point that can be judged, or one without data.
     pub fn run(&self, source: &dyn Source) -> Result<Convergence, CheckError> {
@@ -109,11 +109,15 @@ impl Study {
             .floor()
             .max(1.0);
         let half_width = (outer_radius / spacing / thinning) as usize;
+        let mut others = source.centers();
+        others.retain(|&hole| hole != center);
         let points: Vec<[i64; 3]> = (GridBox::new([0; 3], [1; 3]).with_halo(half_width).indices())
             .map(|index| index.map(|index| index * thinning as i64))
             .filter(|index| {
                 let rho = distance([0.0; 3], index.map(|index| index as f64 * spacing));
-                (inner_radius..=outer_radius).contains(&rho)
+                let at = std::array::from_fn(|axis| center[axis] + index[axis] as f64 * spacing);
+                let is_clear = |&hole: &[f64; 3]| distance(hole, at) >= SPACINGS_TO_SHELL * spacing;
+                (inner_radius..=outer_radius).contains(&rho) && others.iter().all(is_clear)
             })
             .collect();
 
@@ -163,7 +167,7 @@ impl Convergence {
         for (order, tally) in Order::ALL.into_iter().zip(tallies) {
             let constraints = (tally.constraints.each_ref())
                 .map(|constraint| Constraint::new(judge, constraint, tally.judged()));
-            let [Some(mut hamiltonian), Some(mut momentum)] = constraints else {
+            let [Some(mut hamiltonian), Some(mut momentum), _] = constraints else {
                 let shell = format!("{} < rho < {}", self.inner_radius, self.outer_radius);
                 return Err(CheckError::bad_option(
                     "shell",
@@ -241,46 +245,30 @@ fn tally_orders(
     Ok(totals)
 }
 
-/// Samples the three lines through `index`, which is all that a diagonal metric's stencils read.
+/// Samples what the stencils about `index` read: for a diagonal metric, only three lines.
 fn sample_around(
     source: &dyn Source,
     lattice: &Lattice,
     index: [i64; 3],
     window: &mut Window,
 ) -> Result<(), CheckError> {
-    const WIDTH: usize = 2 * WIDEST + 1;
     let point = GridBox::new(index, [1; 3]);
     let region = point.with_halo(WIDEST);
     window.reset(region);
-    let mut lines: Vec<(Field, [f64; WIDTH])> = (Field::ALL.iter())
-        .filter(|&&field| field.group() != Group::EXTRA && source.content(field) != Content::Zero)
-        .map(|&field| (field, [0.0; WIDTH]))
-        .collect();
-    for along in 0..3 {
-        let line = point.with_range(along, region.range(along));
-        let [x, y, z]: [Vec<f64>; 3] = [0, 1, 2].map(|axis| {
-            line.range(axis)
-                .map(|at| lattice.coordinate(axis, at))
-                .collect()
-        });
-        let mut out: Vec<_> = lines
-            .iter_mut()
-            .map(|(field, values)| (*field, &mut values[..]))
-            .collect();
-        source.sample(
-            Block {
-                x: &x,
-                y: &y,
-                z: &z,
-            },
-            &mut out,
-        )?;
-        for (field, values) in &lines {
-            let target = window.fill(*field);
-            for (at, &value) in line.indices().zip(values) {
-                target[region.position(at)] = value;
-            }
-        }
+    let mut fields = Field::ALL.to_vec();
+    fields.retain(|&field| field.group() != Group::EXTRA && source.content(field) != Content::Zero);
+    if [Field::Gxy, Field::Gxz, Field::Gyz]
+        .iter()
+        .any(|field| fields.contains(field))
+    {
+        return window.sample(source, lattice, region, &fields);
     }
-    Ok(())
+    (0..3).try_for_each(|along| {
+        window.sample(
+            source,
+            lattice,
+            point.with_range(along, region.range(along)),
+            &fields,
+        )
+    })
 }

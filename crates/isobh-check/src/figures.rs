@@ -36,6 +36,8 @@ pub struct Plane {
     pub columns: usize,
     /// With x fastest; NaN where no point was judged.
     pub values: Vec<f64>,
+    /// Likewise, the largest of any residual over its limit, at the verdict's order.
+    pub excess: Vec<f64>,
 }
 
 /// The residual in one shell.
@@ -50,6 +52,10 @@ pub struct Shell {
     pub decisive: f64,
     /// That limit.
     pub allowed: f64,
+    /// The same two for |M|.
+    pub momentum: [f64; 2],
+    /// The same two for |Dᵢ Eⁱ|.
+    pub gauss: [f64; 2],
 }
 
 /// Collects [`Figures`]. It keeps maxima only, so the order of the tiles does not matter.
@@ -86,6 +92,7 @@ impl Canvas {
             z: lattice.coordinate(2, slab.first[2]),
             columns: cells[0],
             values: vec![f64::NAN; cells[0] * cells[1]],
+            excess: vec![f64::NAN; cells[0] * cells[1]],
         };
         Self {
             lattice,
@@ -103,25 +110,31 @@ impl Canvas {
                 continue;
             }
             let reported = point.reported[0].abs();
+            let pairs = [0, 1, 2].map(|each| [point.decisive[each], point.allowed[each]]);
             if self.slab.contains(index) {
                 let [column, row] = [0, 1].map(|axis| {
                     (index[axis] - self.slab.first[axis]) as usize / self.points_in_a_cell[axis]
                 });
-                let cell = &mut self.plane.values[row * self.plane.columns + column];
-                *cell = cell.max(reported);
+                let plane = &mut self.plane;
+                let cell = row * plane.columns + column;
+                plane.values[cell] = plane.values[cell].max(reported);
+                let ratios = pairs.iter().map(|[found, allowed]| found / allowed);
+                plane.excess[cell] = ratios.fold(plane.excess[cell], f64::max);
             }
             let rho = distance(self.center, self.lattice.point(index));
             let number = (rho.max(self.lattice.spacing[0]).log2() * SHELLS_IN_AN_OCTAVE).round();
             let shell = self.shells.entry(number as i32).or_insert_with(|| Shell {
                 rho: (number / SHELLS_IN_AN_OCTAVE).exp2(),
                 reported,
-                decisive: point.decisive,
-                allowed: point.allowed,
+                decisive: pairs[0][0],
+                allowed: pairs[0][1],
+                momentum: pairs[1],
+                gauss: pairs[2],
             });
             shell.reported = shell.reported.max(reported);
-            if point.decisive / point.allowed > shell.decisive / shell.allowed {
-                (shell.decisive, shell.allowed) = (point.decisive, point.allowed);
-            }
+            [shell.decisive, shell.allowed] = worse([shell.decisive, shell.allowed], pairs[0]);
+            shell.momentum = worse(shell.momentum, pairs[1]);
+            shell.gauss = worse(shell.gauss, pairs[2]);
         }
     }
 
@@ -130,5 +143,14 @@ impl Canvas {
             plane: self.plane,
             shells: self.shells.into_values().collect(),
         }
+    }
+}
+
+/// Of two residuals, each with its limit, the one that is larger against it.
+fn worse(first: [f64; 2], second: [f64; 2]) -> [f64; 2] {
+    if second[0] / second[1] > first[0] / first[1] {
+        second
+    } else {
+        first
     }
 }

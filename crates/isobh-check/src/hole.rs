@@ -7,7 +7,7 @@ use std::array::from_fn;
 
 use isobh_fields::{Field, GridBox};
 use isobh_io::Provenance;
-use isobh_io::input::{CarpetData, Level, ReadError};
+use isobh_io::input::{GridData, Level, ReadError};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -77,7 +77,7 @@ pub(super) struct Hole {
 }
 
 impl Hole {
-    pub fn locate(data: &CarpetData, options: &Options) -> Result<Self, CheckError> {
+    pub fn locate(data: &GridData, options: &Options) -> Result<Self, CheckError> {
         let recorded = data.provenance();
         let mut center = options.center.or(recorded.map(|record| record.center));
         let centers = recorded.into_iter().flat_map(Provenance::centers);
@@ -129,7 +129,7 @@ struct Gradients {
 }
 
 impl Gradients {
-    fn of_level(data: &CarpetData, level: &Level) -> Result<Self, ReadError> {
+    fn of_level(data: &GridData, level: &Level) -> Result<Self, ReadError> {
         let tiles: Vec<GridBox> = level.owned().flat_map(|part| part.tiles(TILE)).collect();
         let parts: Result<Vec<Self>, _> = tiles
             .par_iter()
@@ -149,7 +149,7 @@ impl Gradients {
         self.peaks.extend(ring);
     }
 
-    fn of_tile(data: &CarpetData, level: &Level, tile: GridBox) -> Result<Self, ReadError> {
+    fn of_tile(data: &GridData, level: &Level, tile: GridBox) -> Result<Self, ReadError> {
         let region = tile.with_halo(RAY);
         let mut trace = data.read(level, Field::Gxx, region)?;
         for field in [Field::Gyy, Field::Gzz] {

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use isobh_io::input::{CarpetData, Lattice, Level};
+use isobh_io::input::{GridData, Lattice, Level};
 use pulp::Arch;
 
 use crate::hole::{Cores, Hole};
@@ -30,16 +30,16 @@ pub(super) struct Point {
     pub status: Status,
     /// H and |M| at the reported order.
     pub reported: [f64; 2],
-    /// |H| at the verdict's order.
-    pub decisive: f64,
-    /// The most that `decisive` may be.
-    pub allowed: f64,
+    /// |H|, |M| and |Dᵢ Eⁱ| at the verdict's order.
+    pub decisive: [f64; 3],
+    /// The most that they may be.
+    pub allowed: [f64; 3],
 }
 
-/// The ruling on a point, with the most that H and |M| may be there.
+/// The ruling on a point, with the most that |H|, |M| and |Dᵢ Eⁱ| may be there.
 pub(super) struct Ruling {
     pub status: Status,
-    pub allowed: [f64; 2],
+    pub allowed: [f64; 3],
 }
 
 /// The rules for one lattice. Its radii are squared, in the operator's unit.
@@ -83,7 +83,7 @@ impl Judge {
     }
 
     pub fn for_level(
-        data: &CarpetData,
+        data: &GridData,
         level: &Level,
         hole: &Hole,
         cores: Cores,
@@ -145,13 +145,18 @@ impl Judge {
         let (hamiltonian, momentum) = (&run.hamiltonian, &run.momentum);
         // Both have one dimension, so a constraint whose terms all vanish borrows the other's.
         let size = hamiltonian.size[at] + momentum.size[at];
-        let allowance = |residuals: &Residuals| {
+        let allowance = |residuals: &Residuals, size: f64| {
             SAFETY * residuals.truncation[at]
                 + residuals.rounding[at]
                 + (self.tolerance + COMPUTED) * size
         };
-        let allowed = [allowance(hamiltonian), allowance(momentum)];
-        let exceeds = hamiltonian.value[at].abs() > allowed[0] || momentum.value[at] > allowed[1];
+        let mut allowed = [allowance(hamiltonian, size), allowance(momentum, size), 0.0];
+        let mut exceeds =
+            hamiltonian.value[at].abs() > allowed[0] || momentum.value[at] > allowed[1];
+        if run.has_gauss {
+            allowed[2] = allowance(&run.gauss, run.gauss.size[at]);
+            exceeds |= run.gauss.value[at].abs() > allowed[2];
+        }
         let truncation = SAFETY * (hamiltonian.truncation[at] + momentum.truncation[at]);
         let rounding = hamiltonian.rounding[at] + momentum.rounding[at];
 
@@ -196,6 +201,7 @@ impl Judge {
         };
         run.hamiltonian.value[at].abs() > limit(0, &lower.hamiltonian)
             || run.momentum.value[at] > limit(1, &lower.momentum)
+            || run.has_gauss && run.gauss.value[at].abs() > limit(2, &lower.gauss)
     }
 
     /// Whether a stencil about the point may reach a singularity.

@@ -8,6 +8,7 @@
 )]
 
 mod diagonal;
+mod gauss;
 mod general;
 mod sum;
 

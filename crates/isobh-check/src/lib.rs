@@ -7,9 +7,10 @@
 //! Mᵢ = Dⱼ Kʲᵢ − Dᵢ K − 8π Sᵢ
 //! ```
 //!
-//! with centred differences, and holds the residual at each point against an estimate of the
+//! and Dᵢ Eⁱ where there is an electric field, with centred differences, and holds the residual at each point against an estimate of the
 //! truncation and rounding error at that point.
 
+mod advice;
 mod convergence;
 mod figures;
 mod geometry;
@@ -19,6 +20,7 @@ mod kernel;
 mod lanes;
 mod operator;
 mod options;
+mod others;
 mod overlap;
 mod peaks;
 mod probe;
@@ -33,6 +35,7 @@ mod spheres;
 mod status;
 mod stencil;
 mod sweep;
+mod tail;
 mod tally;
 #[cfg(test)]
 mod tests;
@@ -42,8 +45,8 @@ mod window;
 
 use std::sync::{Mutex, PoisonError};
 
-use isobh_fields::GridBox;
-use isobh_io::input::{CarpetData, Level};
+use isobh_fields::{GridBox, Source};
+use isobh_io::input::{Format, GridData, Level};
 
 pub use convergence::{Convergence, ConvergenceRow, Study};
 pub use figures::{Figures, Plane, Shell};
@@ -61,6 +64,7 @@ use hole::Hole;
 use judge::{Judge, Point};
 use residual_file::ResidualFile;
 use tally::Tally;
+use verdict::Findings;
 
 /// Measures the constraints of `data` on all threads of rayon's pool, in bounded memory.
 ///
@@ -76,15 +80,15 @@ use tally::Tally;
 ///
 /// ```no_run
 /// use isobh_check::{Options, Verdict, check};
-/// use isobh_io::{CarpetData, Selection};
+/// use isobh_io::{GridData, Selection};
 ///
-/// let data = CarpetData::open("hole".as_ref(), &Selection::default())?;
+/// let data = GridData::open("hole".as_ref(), &Selection::default())?;
 /// let report = check(&data, None, &Options::default())?;
 /// assert_eq!(report.verdict, Verdict::Pass, "{:?}", report.reasons);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn check(
-    data: &CarpetData,
+    data: &GridData,
     reference: Option<&dyn Reference>,
     options: &Options,
 ) -> Result<Report, CheckError> {
@@ -99,10 +103,28 @@ pub fn check(
         .map(|path| ResidualFile::create(path, data))
         .transpose()?;
 
+    let mut findings = Findings {
+        faults: Vec::new(),
+        doubts: data.doubts.clone(),
+        notes: data.notes.clone(),
+    };
+    let mut matter = (reference.map(Reference::source))
+        .filter(|source| data.provenance().is_some() && source.has_matter() && !data.has_matter());
+    // Only GRChombo's files have no place for it.
+    if matter
+        .take_if(|_| data.format != Format::GrChombo)
+        .is_some()
+    {
+        (findings.faults)
+            .push("The files record a spacetime with matter, but hold no T_μν.".into());
+    }
+    others::examine(data, &mut findings)?;
+
     let (mut levels, mut zero_lapse) = (Vec::new(), Vec::new());
     for (level, cores) in data.levels.iter().zip(&hole.cores) {
         let judge = Judge::for_level(data, level, &hole, cores.clone(), options, accuracy);
-        let (report, tally) = check_level(data, level, &judge, options, residual_file.as_ref())?;
+        let file = residual_file.as_ref();
+        let (report, tally) = check_level(data, level, &judge, matter, options, file)?;
         levels.push(report);
         zero_lapse.push(tally.zero_lapse);
     }
@@ -114,22 +136,31 @@ pub fn check(
         None => None,
     };
     // Levels that agree with the recorded spacetime agree with each other.
-    let contradictions = match comparison {
-        Some(_) => Vec::new(),
-        None => overlap::contradictions(data, &hole, options.tolerance_for(data))?,
-    };
+    if comparison.is_none() {
+        let contradictions = overlap::contradictions(data, &hole, options.tolerance_for(data))?;
+        (findings.faults).extend(contradictions.iter().map(verdict::contradiction));
+        findings.notes.extend(overlap::note_on_times(data));
+    }
     residual_file.map(ResidualFile::finish).transpose()?;
 
-    let (verdict, reasons) = verdict::decide(&levels, comparison.as_ref(), &contradictions);
-    let mut notes = data.notes.clone();
-    notes.extend(verdict::notes(&levels));
+    let (verdict, reasons) = verdict::decide(&levels, comparison.as_ref(), &findings);
+    findings.notes.extend(verdict::notes(&levels));
     Ok(Report {
         verdict,
         reasons,
-        notes,
+        advice: advice::advice(
+            verdict,
+            data,
+            &levels,
+            comparison.as_ref(),
+            matter.is_some(),
+        ),
+        notes: findings.notes,
+        judged_share: verdict::judged_share(&levels),
+        format: data.format.name(),
         files: data.files,
         iteration: data.iteration,
-        has_matter: data.has_matter(),
+        has_matter: data.has_matter() || matter.is_some(),
         order: options.order.get(),
         tolerance: options.tolerance_for(data),
         center: hole.center,
@@ -145,9 +176,10 @@ pub fn check(
 }
 
 fn check_level(
-    data: &CarpetData,
+    data: &GridData,
     level: &Level,
     judge: &Judge,
+    matter: Option<&dyn Source>,
     options: &Options,
     residual_file: Option<&ResidualFile>,
 ) -> Result<(LevelReport, Tally), CheckError> {
@@ -162,7 +194,7 @@ fn check_level(
         residual_file.map_or(Ok(()), |file| file.write(level, part, points))
     };
     let is_observed = canvas.is_some() || residual_file.is_some();
-    let tally = sweep::sweep(data, level, judge, is_observed.then_some(&observe))?;
+    let tally = sweep::sweep(data, level, judge, matter, is_observed.then_some(&observe))?;
     let mut report = LevelReport::new(level, judge, &tally);
     report.figures = canvas.map(|canvas| {
         let canvas = canvas.into_inner().unwrap_or_else(PoisonError::into_inner);

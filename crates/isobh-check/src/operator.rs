@@ -1,5 +1,6 @@
 //! The constraint operator on a run of points, with the kernel for this processor.
 
+use isobh_fields::Field;
 use pulp::{Arch, Simd, WithSimd};
 
 use crate::kernel::Kernel;
@@ -35,6 +36,10 @@ impl Operator {
     ) {
         let kernel = Kernel::new(window, footprint, self.spacing, self.noise, self.jitter);
         let first = window.region.position(start);
+        run.has_gauss = window.holds_any(&Field::ELECTRIC_FIELD);
+        if run.has_gauss {
+            self.arch.dispatch(Divergence(&kernel, first, count, run));
+        }
         self.arch.dispatch(Evaluation(kernel, first, count, run));
     }
 }
@@ -49,6 +54,21 @@ impl WithSimd for Evaluation<'_> {
         let Self(kernel, first, count, run) = self;
         for offset in (0..count).step_by(S::F64_LANES) {
             kernel.evaluate(simd, first + offset, run, offset);
+        }
+    }
+}
+
+/// It has a loop of its own, so that data without an electric field do not pay for it.
+struct Divergence<'a>(&'a Kernel<'a>, usize, usize, &'a mut Run);
+
+impl WithSimd for Divergence<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Self(kernel, first, count, run) = self;
+        for offset in (0..count).step_by(S::F64_LANES) {
+            kernel.gauss(simd, first + offset, &mut run.gauss, offset);
         }
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use isobh_fields::SampleError;
-use isobh_io::input::{CarpetData, ReadError};
+use isobh_io::input::{GridData, ReadError};
 
 /// Other codes solve for their data, or differentiate numerically, to about this accuracy.
 const FOREIGN_TOLERANCE: f64 = 1e-6;
@@ -100,12 +100,12 @@ impl Options {
         }
     }
 
-    pub(super) fn tolerance_for(&self, data: &CarpetData) -> f64 {
+    pub(super) fn tolerance_for(&self, data: &GridData) -> f64 {
         let default = data.provenance().map_or(FOREIGN_TOLERANCE, |_| 0.0);
         self.tolerance.unwrap_or(default)
     }
 
-    pub(super) fn inner_radius_for(&self, data: &CarpetData) -> f64 {
+    pub(super) fn inner_radius_for(&self, data: &GridData) -> f64 {
         let horizon = data.provenance().map(|provenance| provenance.rho_plus);
         self.inner_radius.or(horizon).unwrap_or(0.0)
     }

@@ -5,7 +5,7 @@
 use std::array::from_fn;
 
 use isobh_fields::{Field, GridBox};
-use isobh_io::input::{CarpetData, Level, ReadError};
+use isobh_io::input::{GridData, Level, ReadError};
 use rayon::prelude::*;
 
 use crate::hole::Hole;
@@ -17,6 +17,9 @@ const SAFETY: f64 = 4.0;
 const FEWEST_MISMATCHES: usize = 2;
 /// The relative error of a stored value or coordinate, over the spacing of its numbers.
 const ROUNDING: f64 = 64.0;
+
+/// Times that differ by less than this, in spacings, differ by the rounding of a sum of steps.
+const SAME_TIME: f64 = 1e-6;
 
 /// Two levels that disagree.
 pub(super) struct Contradiction {
@@ -38,15 +41,37 @@ pub(super) struct Difference {
     excess: f64,
 }
 
+/// A checkpoint between two steps of a coarse level has that level ahead of the finer ones.
+fn differ_in_time(data: &GridData, coarse: &Level, fine: &Level) -> bool {
+    data.iteration > 0 && (coarse.time - fine.time).abs() > SAME_TIME * fine.lattice.widest_step()
+}
+
+/// Says which levels were not compared for that reason.
+pub(super) fn note_on_times(data: &GridData) -> Option<String> {
+    let pairs: Vec<String> = (data.levels.windows(2))
+        .filter(|pair| differ_in_time(data, &pair[0], &pair[1]))
+        .map(|pair| format!("{} and {}", pair[0].number, pair[1].number))
+        .collect();
+    (!pairs.is_empty()).then(|| {
+        format!(
+            "Levels {} are at different times, and were not compared.",
+            pairs.join(", ")
+        )
+    })
+}
+
 /// Compares each level with the next coarser one, at a sample of that one's points.
 pub(super) fn contradictions(
-    data: &CarpetData,
+    data: &GridData,
     hole: &Hole,
     tolerance: f64,
 ) -> Result<Vec<Contradiction>, ReadError> {
     let mut found = Vec::new();
     for (pair, cores) in data.levels.windows(2).zip(&hole.cores) {
         let (coarse, fine) = (&pair[0], &pair[1]);
+        if differ_in_time(data, coarse, fine) {
+            continue;
+        }
         let mut indices: Vec<[i64; 3]> = (sample_indices(fine, hole.center).into_iter())
             .map(|index| coarse.lattice.place(fine.lattice.point(index)))
             .map(|place| place.map(|index| i64::from(index.round() as i32)))
@@ -86,7 +111,7 @@ fn worse(first: Difference, second: Difference) -> Difference {
 
 /// The worst variable at `index` of the coarser level. Nothing if a value is absent or not finite.
 fn compare(
-    data: &CarpetData,
+    data: &GridData,
     [coarse, fine]: [&Level; 2],
     index: [i64; 3],
     tolerance: f64,

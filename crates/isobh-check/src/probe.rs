@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use isobh_fields::{Field, GridBox};
-use isobh_io::input::{CarpetData, Level, ReadError};
+use isobh_io::input::{GridData, Level, ReadError};
 use pulp::Scalar;
 
 use crate::geometry::{AT, Geometry, PAIRS, TIMES, determinant};
@@ -23,11 +23,7 @@ pub(super) struct Element {
 }
 
 /// The finest level that holds `width` points along each axis about `point`, and those points.
-pub(super) fn support(
-    data: &CarpetData,
-    point: [f64; 3],
-    width: usize,
-) -> Option<(&Level, GridBox)> {
+pub(super) fn support(data: &GridData, point: [f64; 3], width: usize) -> Option<(&Level, GridBox)> {
     data.levels.iter().rev().find_map(|level| {
         let below = level
             .lattice
@@ -41,7 +37,7 @@ pub(super) fn support(
 /// The element at `center + radius * normal`, from Lagrange polynomials through `width` points.
 /// Nothing if the grid does not hold them, or if they are not finite.
 pub(super) fn element(
-    data: &CarpetData,
+    data: &GridData,
     center: [f64; 3],
     radius: f64,
     normal: [f64; 3],

@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use isobh_fields::{Field, GridBox, Source};
 use isobh_io::Provenance;
-use isobh_io::input::{CarpetData, Level};
+use isobh_io::input::{GridData, Level};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -35,6 +35,7 @@ pub struct Comparison {
     /// Its place.
     pub at: [f64; 3],
     /// The largest |H| over the size of its terms, from the series' derivatives at these points.
+    /// It is 0 for data that are not spherical, which have no series.
     pub radial_residual: f64,
 }
 
@@ -64,7 +65,7 @@ pub struct Expected {
 ///
 /// Nothing if no point lies outside the puncture floor.
 pub(super) fn compare(
-    data: &CarpetData,
+    data: &GridData,
     provenance: &Provenance,
     reference: &dyn Reference,
     doubtful: Vec<Vec<[i64; 3]>>,
@@ -162,7 +163,7 @@ pub(super) fn sample_indices(level: &Level, center: [f64; 3]) -> Vec<[i64; 3]> {
 
 /// `rho` is the distance to the nearest hole.
 fn compare_point(
-    data: &CarpetData,
+    data: &GridData,
     level: &Level,
     index: [i64; 3],
     rho: f64,

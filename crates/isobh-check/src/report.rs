@@ -20,13 +20,19 @@ pub struct Report {
     pub verdict: Verdict,
     /// Why, in sentences.
     pub reasons: Vec<String>,
+    /// What to do about it, in sentences.
+    pub advice: Vec<String>,
     /// What else a reader should know, in sentences.
     pub notes: Vec<String>,
+    /// The part of the stored points that were judged. Ghost points and repeats count as stored.
+    pub judged_share: f64,
+    /// `Carpet`, `CarpetX` or `GRChombo`.
+    pub format: &'static str,
     /// How many files were read.
     pub files: usize,
     /// The iteration that was read.
     pub iteration: u64,
-    /// Whether the files hold T_μν.
+    /// Whether the constraints had a T_μν.
     pub has_matter: bool,
     /// The order of the differences in the norms.
     pub order: usize,
@@ -59,6 +65,8 @@ pub struct Report {
 pub struct LevelReport {
     /// Its number, from 0.
     pub level: usize,
+    /// Its time.
+    pub time: f64,
     /// Its spacing.
     pub spacing: [f64; 3],
     /// The number of its boxes.
@@ -78,6 +86,8 @@ pub struct LevelReport {
     pub hamiltonian: Option<Constraint>,
     /// |M| = √(γⁱʲ Mᵢ Mⱼ), if any point was judged.
     pub momentum: Option<Constraint>,
+    /// Dᵢ Eⁱ, if the files hold an electric field and any point was judged.
+    pub gauss: Option<Constraint>,
     /// The least relative error in ε that the best point would show, if there is matter.
     pub matter_sensitivity: Option<f64>,
     /// Values that are NaN or infinite.
@@ -150,11 +160,12 @@ impl LevelReport {
         let points = tally.counts.iter().sum();
         let extents = level.components.iter().map(|component| &component.extent);
         let stored: usize = extents.map(GridBox::len).sum();
-        let [hamiltonian, momentum] = (tally.constraints.each_ref())
+        let [hamiltonian, momentum, gauss] = (tally.constraints.each_ref())
             .map(|constraint| Constraint::new(judge, constraint, tally.judged()));
         let examples = Status::ALL.into_iter().zip(tally.firsts);
         Self {
             level: level.number,
+            time: level.time,
             spacing: level.lattice.spacing,
             boxes: level.components.len(),
             points,
@@ -166,6 +177,7 @@ impl LevelReport {
             obscure_points: tally.obscure,
             hamiltonian,
             momentum,
+            gauss,
             matter_sensitivity: Some(tally.matter_contrast.recip()).filter(|x| x.is_finite()),
             not_finite: tally.first_not_finite.map(|(field, index)| NotFinite {
                 values: tally.not_finite,

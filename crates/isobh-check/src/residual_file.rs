@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use isobh_fields::GridBox;
 use isobh_io::h5;
-use isobh_io::input::{CarpetData, GLOBAL_GROUP, Level};
+use isobh_io::input::{GLOBAL_GROUP, GridData, Level};
 use ndarray::Array3;
 use tempfile::TempPath;
 
@@ -23,7 +23,7 @@ pub(super) struct ResidualFile {
 }
 
 impl ResidualFile {
-    pub fn create(path: &Path, data: &CarpetData) -> Result<Self, CheckError> {
+    pub fn create(path: &Path, data: &GridData) -> Result<Self, CheckError> {
         if path.symlink_metadata().is_ok() {
             return Err(failure(path, "it exists; remove it or give another name"));
         }
@@ -36,7 +36,9 @@ impl ResidualFile {
             .map_err(|error| failure(path, error.kind()))?
             .into_temp_path();
         let created = Self {
-            file: hdf5::File::create(&temporary).map_err(|error| failure(path, error))?,
+            file: h5::files()
+                .create(&temporary)
+                .map_err(|error| failure(path, error))?,
             temporary,
             path: path.into(),
             iteration: data.iteration,
@@ -55,7 +57,7 @@ impl ResidualFile {
     }
 
     /// The boxes are disjoint and have no ghost zones, so that each point has one value.
-    fn describe(&self, data: &CarpetData) -> hdf5::Result<()> {
+    fn describe(&self, data: &GridData) -> hdf5::Result<()> {
         let global = h5::group(&self.file, GLOBAL_GROUP)?;
         h5::scalar(&global, "nioprocs", 1)?;
         h5::text(
@@ -72,7 +74,7 @@ impl ResidualFile {
                     h5::string(&dataset, "name", variable)?;
                     h5::scalar(&dataset, "level", level.number as i32)?;
                     h5::scalar(&dataset, "timestep", self.iteration as i32)?;
-                    h5::scalar(&dataset, "time", data.time)?;
+                    h5::scalar(&dataset, "time", level.time)?;
                     h5::array(&dataset, "origin", &level.lattice.point(part.first))?;
                     h5::array(&dataset, "delta", &level.lattice.spacing)?;
                     h5::array(&dataset, "cctk_nghostzones", &[0; 3])?;

@@ -10,7 +10,7 @@ const EMPTY: Column = [0.0; RUN + MOST_LANES];
 
 /// One constraint on a run of points, in units of the operator's unit to the power −2.
 pub(super) struct Residuals {
-    /// H, or the norm of Mᵢ.
+    /// H, the norm of Mᵢ, or Dᵢ Eⁱ.
     pub value: Column,
     /// The sum of the absolute values of its terms.
     pub size: Column,
@@ -22,6 +22,9 @@ pub(super) struct Residuals {
 pub(super) struct Run {
     pub hamiltonian: Residuals,
     pub momentum: Residuals,
+    /// Dᵢ Eⁱ, if `has_gauss`.
+    pub gauss: Residuals,
+    pub has_gauss: bool,
     /// |16π ε|.
     pub matter: Column,
     /// α where matter was divided by it, and otherwise 1.
@@ -41,9 +44,22 @@ impl Run {
         Self {
             hamiltonian: NONE,
             momentum: NONE,
+            gauss: NONE,
+            has_gauss: false,
             matter: EMPTY,
             lapse: EMPTY,
             least_minor: EMPTY,
         }
+    }
+
+    /// |H|, |M| and |Dᵢ Eⁱ| at the point `at`.
+    #[inline]
+    pub fn magnitudes(&self, at: usize) -> [f64; 3] {
+        let gauss = if self.has_gauss {
+            self.gauss.value[at]
+        } else {
+            0.0
+        };
+        [self.hamiltonian.value[at], self.momentum.value[at], gauss].map(f64::abs)
     }
 }

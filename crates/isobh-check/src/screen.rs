@@ -4,7 +4,7 @@
 //! rules on them.
 
 use isobh_fields::{Block, Content, Field, GridBox, Source};
-use isobh_io::input::{CarpetData, Level};
+use isobh_io::input::{GridData, Level};
 use rayon::prelude::*;
 
 use crate::CheckError;
@@ -14,12 +14,15 @@ use crate::window::TILE;
 /// A level of up to this many points is searched whole.
 const MOST_POINTS: usize = 1 << 20;
 
+/// Shorter rows cost more in calls than in values, so they are read a plane at a time.
+const SHORT_ROW: usize = 128;
+
 /// A point, after how much it differs relative to the size of its tensor.
 type Suspect = (f64, [i64; 3]);
 
 /// The points that differ most from the source, if by more than `threshold`; one in each row.
 pub(super) fn suspects(
-    data: &CarpetData,
+    data: &GridData,
     level: &Level,
     source: &dyn Source,
     threshold: f64,
@@ -38,15 +41,26 @@ pub(super) fn suspects(
         let search = |tile: GridBox| {
             let mut rows = Rows::new(level, &fields, tile);
             let mut found = Vec::new();
-            for start in tile.rows().filter(is_searched) {
-                let row = GridBox::new(start, [tile.shape[0], 1, 1]);
+            let height = if tile.shape[0] < SHORT_ROW {
+                tile.shape[1]
+            } else {
+                1
+            };
+            for slab in tile.tiles([tile.shape[0], height, 1]) {
+                let searched: Vec<[i64; 3]> = slab.rows().filter(is_searched).collect();
+                if searched.is_empty() {
+                    continue;
+                }
                 for (&field, values) in fields.iter().zip(&mut rows.stored) {
-                    data.read_rows(component, field, row, &mut |from, part| {
-                        values[row.position(from)..][..part.len()].copy_from_slice(part);
+                    values.resize(slab.len(), 0.0);
+                    data.read_rows(component, field, slab, &mut |from, part| {
+                        values[slab.position(from)..][..part.len()].copy_from_slice(part);
                     })?;
                 }
-                let worst = rows.worst(source, start)?;
-                found.extend(worst.filter(|&(difference, _)| difference > threshold));
+                for start in searched {
+                    let worst = rows.worst(source, start, slab.position(start))?;
+                    found.extend(worst.filter(|&(difference, _)| difference > threshold));
+                }
             }
             Ok::<_, CheckError>(found)
         };
@@ -66,7 +80,7 @@ fn worst_of(mut suspects: Vec<Suspect>, more: Vec<Suspect>) -> Vec<Suspect> {
     suspects
 }
 
-/// One row of each field, from the files and from the source.
+/// Some rows of each field from the files, and one from the source.
 struct Rows<'a> {
     level: &'a Level,
     fields: &'a [Field],
@@ -88,11 +102,12 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// The point that differs most in the stored row, which begins at `start`.
+    /// The point that differs most in the row that begins at `start`, after `skipped` stored values.
     fn worst(
         &mut self,
         source: &dyn Source,
         start: [i64; 3],
+        skipped: usize,
     ) -> Result<Option<Suspect>, CheckError> {
         let [_, y, z] = self.level.lattice.point(start);
         let (x, y, z) = (&self.x, &[y], &[z]);
@@ -104,6 +119,7 @@ impl<'a> Rows<'a> {
         for (&field, (stored, sampled)) in
             (self.fields.iter()).zip(self.stored.iter().zip(&self.sampled))
         {
+            let stored = &stored[skipped..][..sampled.len()];
             if bytemuck::cast_slice::<f64, u8>(stored) == bytemuck::cast_slice::<f64, u8>(sampled) {
                 continue;
             }

@@ -4,7 +4,7 @@ use crate::options::{CheckError, Options};
 use crate::stencil::WIDEST;
 
 /// The shell starts this many of the widest spacings out, where every order is asymptotic.
-const SPACINGS_TO_SHELL: f64 = 12.0;
+pub(super) const SPACINGS_TO_SHELL: f64 = 12.0;
 
 /// The room about a hole in which the data can be differenced. Radii are coordinate distances.
 #[derive(Clone, Copy, Debug)]

@@ -3,14 +3,14 @@
 use std::array::from_fn;
 use std::f64::consts::PI;
 
-use isobh_core::bisect;
 use isobh_io::Provenance;
-use isobh_io::input::{CarpetData, ReadError};
+use isobh_io::input::{GridData, ReadError};
 use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::geometry::distance;
 use crate::probe::{Element, element, support};
+use crate::tail::{SPHERES, at_infinity};
 
 /// The circles of latitude of the quadrature. Each has twice as many points.
 const CIRCLES: usize = 6;
@@ -24,13 +24,6 @@ const LARGEST_ERROR: f64 = 0.02;
 const LARGEST_MASS_ERROR: f64 = 0.1;
 /// The rounding error of a mass, over the radius of its sphere.
 const MASS_ROUNDING: f64 = 1e-12;
-/// The factor on the distance between two models of the tail. A slow tail under a fast one
-/// takes both the same way.
-const MODEL_SAFETY: f64 = 4.0;
-/// The slowest and the fastest fall-off, as a power of 1/r, that a tail of the mass is given.
-const FALL_OFFS: [f64; 2] = [0.1, 12.0];
-/// The radii of the spheres from which the mass is extrapolated, over that of the largest.
-const MASS_SPHERES: [f64; 3] = [1.0, 0.85, 0.7];
 
 /// The coordinate sphere on which the mean expansion Θ = Dᵢsⁱ − K + Kᵢⱼsⁱsʲ vanishes.
 #[derive(Clone, Debug, Serialize)]
@@ -61,7 +54,7 @@ pub struct Horizon {
 #[non_exhaustive]
 pub struct Mass {
     /// The Hawking mass extrapolated to infinity. Nothing if it does not
-    /// settle, or if the files record that there is no ADM mass.
+    /// settle, or if the files record another ADM mass or none.
     pub adm: Option<f64>,
     /// How much `adm` changes with the model of the tail and the order of the interpolation.
     pub adm_error: Option<f64>,
@@ -78,7 +71,7 @@ pub struct Mass {
 }
 
 pub(super) fn measure(
-    data: &CarpetData,
+    data: &GridData,
     center: [f64; 3],
 ) -> Result<(Option<Horizon>, Option<Mass>), ReadError> {
     let spheres = Spheres::new(data, center);
@@ -100,7 +93,7 @@ struct Sphere {
 }
 
 struct Spheres<'a> {
-    data: &'a CarpetData,
+    data: &'a GridData,
     center: [f64; 3],
     /// Directions, with weights that sum to 1.
     rule: Vec<([f64; 3], f64)>,
@@ -110,7 +103,7 @@ struct Spheres<'a> {
 }
 
 impl<'a> Spheres<'a> {
-    fn new(data: &'a CarpetData, center: [f64; 3]) -> Self {
+    fn new(data: &'a GridData, center: [f64; 3]) -> Self {
         let steps = data.levels.iter().map(|level| level.lattice.widest_step());
         Self {
             data,
@@ -245,10 +238,10 @@ impl<'a> Spheres<'a> {
             .iter()
             .map(|&center| 2.0 * distance(self.center, center));
         let horizon = reaches.fold(horizon, f64::max);
-        let nearest = horizon.max(4.0 * self.finest_step) / MASS_SPHERES[2];
+        let nearest = horizon.max(4.0 * self.finest_step) / SPHERES[SPHERES.len() - 1];
         let largest = |coverage: f64| {
             ladder(self.farthest, 0.95, nearest).find(|rho| {
-                MASS_SPHERES
+                SPHERES
                     .iter()
                     .all(|part| self.coverage(rho * part) > coverage)
             })
@@ -258,18 +251,21 @@ impl<'a> Spheres<'a> {
         };
         let mut spheres = Vec::new();
         for width in WIDTHS {
-            for part in MASS_SPHERES {
+            for part in SPHERES {
                 spheres.extend(self.sphere(rho * part, width)?);
             }
         }
-        let [outermost, _, _, _, _, _] = spheres.as_slice() else {
+        let masses: Vec<_> = spheres.iter().map(|each| (each.r, each.hawking)).collect();
+        let ([masses, rougher], []) = masses.as_chunks() else {
             return Ok(None);
         };
-        let [(adm, spread), (rougher, _)] = [&spheres[..3], &spheres[3..]].map(at_infinity);
-        let error = MODEL_SAFETY * spread + (adm - rougher).abs() + MASS_ROUNDING * rho;
-        let exists = self
-            .recorded_hole()
-            .is_none_or(|recorded| recorded.adm_mass.is_some());
+        let (adm, error) = at_infinity(masses, rougher);
+        let (outermost, error) = (&spheres[0], error + MASS_ROUNDING * rho);
+        // Matter beyond the grid shows only in the record.
+        let exists = match provenance.and_then(|recorded| recorded.adm_mass) {
+            Some(exact) => (adm - exact).abs() <= error,
+            None => self.recorded_hole().is_none(),
+        };
         // In flat space, the mass and its error are both rounding.
         let largest_error = (LARGEST_MASS_ERROR * adm.abs()).max(100.0 * MASS_ROUNDING * rho);
         let is_found = exists && error < largest_error;
@@ -289,39 +285,6 @@ impl<'a> Spheres<'a> {
 fn ladder(start: f64, ratio: f64, end: f64) -> impl Iterator<Item = f64> {
     std::iter::successors(Some(start), move |rho| Some(rho * ratio))
         .take_while(move |&rho| rho.is_finite() && rho > end)
-}
-
-/// The limit of three Hawking masses, outermost first, and how much it depends on the model.
-///
-/// The model is M + c r⁻ᵖ, as for one fluid, or a parabola in 1/r where no p fits.
-fn at_infinity(spheres: &[Sphere]) -> (f64, f64) {
-    let steps = [1, 2].map(|inner| spheres[inner].hawking - spheres[0].hawking);
-    let growth = |inner: usize, power: f64| (spheres[0].r / spheres[inner].r).powf(power) - 1.0;
-    // In flat space this is 0/0, which is not too slow.
-    let is_too_slow = |power| growth(2, power) / growth(1, power) < steps[1] / steps[0];
-    let [slow, fast] = bisect(|power| !is_too_slow(power), FALL_OFFS, 50);
-    let power_law = spheres[0].hawking - steps[1] / growth(2, slow);
-    let parabola = polynomial_limit(spheres);
-    let fits = slow > FALL_OFFS[0] && fast < FALL_OFFS[1];
-    (
-        if fits { power_law } else { parabola },
-        (power_law - parabola).abs(),
-    )
-}
-
-/// The value at 1/r = 0 of the polynomial in 1/r through the Hawking masses.
-fn polynomial_limit(spheres: &[Sphere]) -> f64 {
-    let term = |(number, sphere): (usize, &Sphere)| {
-        let others = spheres
-            .iter()
-            .enumerate()
-            .filter(|&(other, _)| other != number);
-        let weight: f64 = others
-            .map(|(_, other)| sphere.r / (sphere.r - other.r))
-            .product();
-        weight * sphere.hawking
-    };
-    spheres.iter().enumerate().map(term).sum()
 }
 
 /// Fejér's first rule in cos θ, times the midpoint rule in φ.

@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use isobh_fields::GridBox;
-use isobh_io::input::{CarpetData, Level};
+use isobh_fields::{GridBox, Source};
+use isobh_io::input::{GridData, Level};
 use rayon::prelude::*;
 
 use crate::CheckError;
@@ -23,10 +23,12 @@ const BATCH: usize = 1024;
 /// Takes the points of a region, in storage order.
 pub(super) type Observer<'a> = &'a (dyn Fn(GridBox, &[Point]) -> Result<(), CheckError> + Sync);
 
+/// T_μν comes from `matter`, if the files have no place for it.
 pub(super) fn sweep(
-    data: &CarpetData,
+    data: &GridData,
     level: &Level,
     judge: &Judge,
+    matter: Option<&dyn Source>,
     observer: Option<Observer>,
 ) -> Result<Tally, CheckError> {
     // The order is measured with a second stride, which doubles the reach.
@@ -37,6 +39,7 @@ pub(super) fn sweep(
             component,
             region,
             halo,
+            matter,
         })
     });
     let mut workers: Vec<Worker> = (0..worker_count(level, halo))
@@ -69,8 +72,8 @@ fn worker_count(level: &Level, halo: usize) -> usize {
     let points: usize = (0..3)
         .map(|axis| shape[axis].min(TILE[axis]) + 2 * halo)
         .product();
-    let storages = level.components[0].fields.values();
-    let fields = storages.filter(|storage| !storage.is_zero()).count().max(1);
+    let fields = level.components[0].fields.values();
+    let fields = fields.filter(|values| !values.is_zero()).count().max(1);
     (WINDOW_BUDGET / (fields * points * size_of::<f64>())).clamp(1, rayon::current_num_threads())
 }
 
@@ -95,7 +98,7 @@ impl<'a> Worker<'a> {
         }
     }
 
-    fn check(&mut self, data: &CarpetData, tile: &Tile) -> Result<Tally, CheckError> {
+    fn check(&mut self, data: &GridData, tile: &Tile) -> Result<Tally, CheckError> {
         let mut tally = Tally::default();
         tile.load(data, &mut self.window, &mut tally)?;
         for part in tile
@@ -179,8 +182,8 @@ impl<'a> Worker<'a> {
                 self.points.push(Point {
                     status,
                     reported: values.map(|value| judge.physical(value)),
-                    decisive: judge.physical(decisive.hamiltonian.value[at].abs()),
-                    allowed: judge.physical(ruling.allowed[0]),
+                    decisive: decisive.magnitudes(at).map(|value| judge.physical(value)),
+                    allowed: ruling.allowed.map(|value| judge.physical(value)),
                 });
             }
         }
@@ -190,6 +193,6 @@ impl<'a> Worker<'a> {
 const EDGE: Point = Point {
     status: Status::Edge,
     reported: [0.0; 2],
-    decisive: 0.0,
-    allowed: 0.0,
+    decisive: [0.0; 3],
+    allowed: [0.0; 3],
 };

@@ -138,8 +138,8 @@ pub(super) struct Tally {
     pub obscure: u64,
     /// The first points where the lapse vanishes.
     pub zero_lapse: Vec<[i64; 3]>,
-    /// H and |M|.
-    pub constraints: [ConstraintTally; 2],
+    /// H, |M| and Dᵢ Eⁱ.
+    pub constraints: [ConstraintTally; 3],
     /// The largest ratio of the matter term in H to the allowance.
     pub matter_contrast: f64,
     pub not_finite: u64,
@@ -165,7 +165,7 @@ impl Tally {
     /// Adds a judged point, number `at` of the runs at the verdict's and the reported order.
     #[inline]
     pub fn add(&mut self, index: [i64; 3], ruling: &Ruling, runs: [&Run; 2], at: usize) {
-        let ([decisive, reported], [hamiltonian, momentum]) = (runs, &mut self.constraints);
+        let ([decisive, reported], [hamiltonian, momentum, gauss]) = (runs, &mut self.constraints);
         hamiltonian.add(index, &reported.hamiltonian, at);
         momentum.add(index, &reported.momentum, at);
         hamiltonian.add_decisive(
@@ -174,6 +174,10 @@ impl Tally {
             ruling.allowed[0],
         );
         momentum.add_decisive(index, decisive.momentum.value[at], ruling.allowed[1]);
+        if decisive.has_gauss {
+            gauss.add(index, &reported.gauss, at);
+            gauss.add_decisive(index, decisive.gauss.value[at].abs(), ruling.allowed[2]);
+        }
         if decisive.matter[at] > self.matter_contrast * ruling.allowed[0] {
             self.matter_contrast = decisive.matter[at] / ruling.allowed[0];
         }
@@ -183,6 +187,9 @@ impl Tally {
     pub fn add_ratios(&mut self, fine: &Run, coarse: &Run, at: usize) {
         self.constraints[0].add_ratio(&fine.hamiltonian, &coarse.hamiltonian, at);
         self.constraints[1].add_ratio(&fine.momentum, &coarse.momentum, at);
+        if fine.has_gauss {
+            self.constraints[2].add_ratio(&fine.gauss, &coarse.gauss, at);
+        }
     }
 
     pub fn merge(&mut self, other: &Self) {

@@ -1,8 +1,9 @@
 //! Loading one tile of a box, with the points around it that the stencils need.
 
-use isobh_fields::{Field, GridBox, Tensor};
-use isobh_io::input::{CarpetData, Component, Level, ReadError};
+use isobh_fields::{Content, Field, GridBox, Group, Source, Tensor};
+use isobh_io::input::{Component, GridData, Level, ReadError};
 
+use crate::CheckError;
 use crate::tally::Tally;
 use crate::window::Window;
 
@@ -13,16 +14,18 @@ pub(super) struct Tile<'a> {
     pub component: &'a Component,
     pub region: GridBox,
     pub halo: usize,
+    /// What supplies T_μν, where the files have no place for it.
+    pub matter: Option<&'a dyn Source>,
 }
 
 impl Tile<'_> {
     /// Fills `window`, and tallies the values of the tile that are not finite.
     pub fn load(
         &self,
-        data: &CarpetData,
+        data: &GridData,
         window: &mut Window,
         tally: &mut Tally,
-    ) -> Result<(), ReadError> {
+    ) -> Result<(), CheckError> {
         window.reset(self.region.with_halo(self.halo));
         // The halo comes from the component itself where it can, and else from its neighbours.
         let own = window
@@ -41,15 +44,14 @@ impl Tile<'_> {
         let others = data.fields().filter(|field| !is_stress(field));
         for field in others.chain(data.fields().filter(is_stress)) {
             let (is_used, is_differenced) = match field.tensor() {
-                Tensor::Metric | Tensor::Curvature => (true, true),
+                Tensor::Metric | Tensor::Curvature | Tensor::ElectricField => (true, true),
                 Tensor::Lapse | Tensor::Shift | Tensor::StressScalar | Tensor::StressVector => {
                     (true, false)
                 }
                 Tensor::StressTensor => (window.holds_any(&Field::SHIFT), false),
-                Tensor::ConformalFactor
-                | Tensor::ArealRadius
-                | Tensor::EnergyDensity
-                | Tensor::ElectricField => (false, false),
+                Tensor::ConformalFactor | Tensor::ArealRadius | Tensor::EnergyDensity => {
+                    (false, false)
+                }
             };
             let sources = if is_differenced {
                 &with_halo[..]
@@ -81,12 +83,19 @@ impl Tile<'_> {
             }
         }
         window.compare_diagonal();
-        Ok(())
+        (self.matter).map_or(Ok(()), |source| self.sample_matter(source, window))
+    }
+
+    fn sample_matter(&self, source: &dyn Source, window: &mut Window) -> Result<(), CheckError> {
+        let fields: Vec<Field> = (Group::MATTER.into_iter().flat_map(Group::fields))
+            .filter(|&field| source.content(field) != Content::Zero)
+            .collect();
+        window.sample(source, &self.level.lattice, self.region, &fields)
     }
 
     fn tally_not_finite(
         &self,
-        data: &CarpetData,
+        data: &GridData,
         field: Field,
         tally: &mut Tally,
     ) -> Result<(), ReadError> {

@@ -14,10 +14,44 @@ const LEAST_PERCENTAGE_OF_A_LEVEL: u64 = 10;
 /// Matter is said to be untested if no point would show an error of this size in it.
 const COARSEST_MATTER: f64 = 0.05;
 
+/// What was found apart from the rulings on points, in sentences.
+pub(super) struct Findings {
+    /// Each of these fails the data.
+    pub faults: Vec<String>,
+    /// Each of these keeps them from passing.
+    pub doubts: Vec<String>,
+    pub notes: Vec<String>,
+}
+
+/// The part of the stored points that were judged.
+pub(super) fn judged_share(levels: &[LevelReport]) -> f64 {
+    levels.iter().map(LevelReport::judged).sum::<u64>() as f64 / stored(levels) as f64
+}
+
+fn stored(levels: &[LevelReport]) -> u64 {
+    (levels
+        .iter()
+        .map(|level| level.points + level.inactive_points))
+    .sum()
+}
+
 pub(super) fn decide(
     levels: &[LevelReport],
     comparison: Option<&Comparison>,
-    contradictions: &[Contradiction],
+    findings: &Findings,
+) -> (Verdict, Vec<String>) {
+    let (verdict, mut reasons) = weigh(levels, comparison, &findings.faults);
+    if verdict == Verdict::Pass && !findings.doubts.is_empty() {
+        return (Verdict::Inconclusive, findings.doubts.clone());
+    }
+    reasons.extend_from_slice(&findings.doubts);
+    (verdict, reasons)
+}
+
+fn weigh(
+    levels: &[LevelReport],
+    comparison: Option<&Comparison>,
+    other_faults: &[String],
 ) -> (Verdict, Vec<String>) {
     let mut faults: Vec<String> = levels.iter().flat_map(faults).collect();
     faults.extend(comparison.filter(|found| found.mismatches > 0).map(|found| {
@@ -32,7 +66,7 @@ pub(super) fn decide(
             found.difference
         )
     }));
-    faults.extend(contradictions.iter().map(contradiction));
+    faults.extend_from_slice(other_faults);
     if !faults.is_empty() {
         return (Verdict::Fail, faults);
     }
@@ -55,14 +89,17 @@ pub(super) fn decide(
             .map(|&(status, _)| total(status))
             .sum::<u64>();
     if judged >= FEWEST_POINTS && 100 * judged >= LEAST_PERCENTAGE * eligible {
-        // Newton's inverse vouches for levels that are merely too coarse.
+        // The comparison vouches for levels that are merely too coarse.
         let first = comparison.map_or(0, |_| levels.len() - 1);
         let doubts: Vec<String> = levels[first..].iter().filter_map(doubt).collect();
         if !doubts.is_empty() {
             return (Verdict::Inconclusive, doubts);
         }
         let reason = format!(
-            "Truncation and rounding explain the residuals at all {judged} points that were judged."
+            "Truncation and rounding explain the residuals at all {judged} points that were \
+             judged, which are {}% of the {} stored points.",
+            (1000.0 * judged_share(levels)).floor() / 10.0,
+            stored(levels)
         );
         return (Verdict::Pass, vec![reason]);
     }
@@ -99,7 +136,7 @@ fn doubt(level: &LevelReport) -> Option<String> {
     })
 }
 
-fn contradiction(found: &Contradiction) -> String {
+pub(super) fn contradiction(found: &Contradiction) -> String {
     let ([coarse, fine], [on_coarse, on_fine]) = (found.levels, found.worst.values);
     format!(
         "Levels {coarse} and {fine} contradict each other at {} of {} sampled points; {} at {} is \
@@ -134,12 +171,21 @@ fn faults(level: &LevelReport) -> Vec<String> {
             place(at)
         ));
     }
-    for (name, constraint) in [("H", &level.hamiltonian), ("M", &level.momentum)] {
+    for (name, constraint) in [
+        ("H", &level.hamiltonian),
+        ("M", &level.momentum),
+        ("div E", &level.gauss),
+    ] {
         if let Some(constraint) = constraint.as_ref().filter(|found| found.violations > 0)
             && let Some(worst) = &constraint.worst
         {
+            let law = if name == "div E" {
+                "Gauss's law is broken: "
+            } else {
+                ""
+            };
             faults.push(format!(
-                "Level {number}: |{name}| exceeds the estimated error at {} of {} points; at {} \
+                "Level {number}: {law}|{name}| exceeds the estimated error at {} of {} points; at {} \
                  it is {:.1e}, where truncation and rounding explain {:.1e}.",
                 constraint.violations,
                 level.judged(),

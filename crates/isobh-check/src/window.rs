@@ -1,7 +1,9 @@
 //! The fields on a small box of points, as the constraint operator reads them.
 
-use isobh_fields::{Field, GridBox};
+use isobh_fields::{Block, Field, GridBox, Source};
+use isobh_io::input::Lattice;
 
+use crate::CheckError;
 use crate::lanes::MOST_LANES;
 
 /// The largest tile. Long rows make long reads, and the few planes stay in the cache.
@@ -44,6 +46,31 @@ impl Window {
         }
         self.stored[field as usize] = true;
         buffer
+    }
+
+    /// Fills `part` of each of `fields` from `source`.
+    pub fn sample(
+        &mut self,
+        source: &dyn Source,
+        lattice: &Lattice,
+        part: GridBox,
+        fields: &[Field],
+    ) -> Result<(), CheckError> {
+        let [x, y, z]: &[Vec<f64>; 3] = &std::array::from_fn(|axis| {
+            (part.range(axis).map(|at| lattice.coordinate(axis, at))).collect()
+        });
+        let mut values = vec![0.0; fields.len() * part.len()];
+        let slices = values.chunks_mut(part.len());
+        let mut out: Vec<_> = fields.iter().copied().zip(slices).collect();
+        source.sample(Block { x, y, z }, &mut out)?;
+        let region = self.region;
+        for (field, values) in out {
+            let target = self.fill(field);
+            for (start, row) in part.rows().zip(values.chunks(part.shape[0])) {
+                target[region.position(start)..][..row.len()].copy_from_slice(row);
+            }
+        }
+        Ok(())
     }
 
     /// Records that `field` turned out to be zero.

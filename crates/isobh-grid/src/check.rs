@@ -9,13 +9,13 @@ pub use isobh_check::{
 };
 use isobh_check::{Reference, Study, Surroundings};
 use isobh_core::{InversionOptions, IsotropicRadius, Profile, Slice};
-use isobh_io::CarpetData;
+use isobh_io::GridData;
 
 use crate::Sampler;
 
 /// [`isobh_check::check`], with the `profile` that made the files as its reference.
 pub fn check(
-    data: &CarpetData,
+    data: &GridData,
     profile: Option<&Profile>,
     options: &Options,
 ) -> Result<Report, CheckError> {

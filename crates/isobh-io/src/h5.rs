@@ -8,12 +8,32 @@ use std::io::Write;
 
 use flate2::{Compression, write::ZlibEncoder};
 use hdf5::dataset::{AllocTime, FillTime};
+use hdf5::types::{TypeDescriptor, VarLenAscii, VarLenUnicode};
 use hdf5::{Container, Dataset, Datatype, Group, H5Type, Location, Result, h5check, sync::sync};
 use hdf5_sys::{h5a, h5d, h5i, h5p::H5P_DEFAULT, h5s::H5S_ALL, h5t};
 
 /// Turns x, y, z into HDF5's order.
 pub fn slowest_first<T>([x, y, z]: [T; 3]) -> [T; 3] {
     [z, y, x]
+}
+
+/// Opens and creates files without HDF5's own lock.
+///
+/// That lock fails where a file system has no `flock`, and on the files of a running simulation.
+/// Ours need none, since no other program sees them until they are whole.
+pub fn files() -> hdf5::FileBuilder {
+    /// Before 1.10.7 there is no such setting, and this method stands in for the crate's own.
+    #[allow(dead_code, reason = "newer libraries have the method")]
+    trait Old {
+        fn file_locking(&mut self, _: bool) -> &mut Self {
+            self
+        }
+    }
+    impl Old for hdf5::plist::file_access::FileAccessBuilder {}
+
+    let mut builder = hdf5::File::with_options();
+    builder.fapl().file_locking(false);
+    builder
 }
 
 /// Creates a group. Without time stamps, equal runs give equal files.
@@ -69,18 +89,29 @@ pub fn text(group: &Group, name: &str, text: &str) -> Result<()> {
     write_bytes(&dataset, terminated.as_bytes())
 }
 
-/// Reads a scalar attribute or dataset that holds a string of fixed length.
+/// Reads a scalar attribute or dataset that holds a string.
 pub(crate) fn read_string(container: &Container) -> Result<String> {
     /// Far more than any parameter file, and little enough to allocate for a damaged one.
     const LONGEST: usize = 64 << 20;
     let datatype = container.dtype()?;
+    match datatype.to_descriptor() {
+        Ok(TypeDescriptor::VarLenAscii) => {
+            let text: VarLenAscii = container.read_scalar()?;
+            return Ok(String::from_utf8_lossy(text.as_bytes()).into_owned());
+        }
+        Ok(TypeDescriptor::VarLenUnicode) => {
+            let text: VarLenUnicode = container.read_scalar()?;
+            return Ok(String::from_utf8_lossy(text.as_bytes()).into_owned());
+        }
+        _ => {}
+    }
     // SAFETY: `datatype` keeps its identifier valid.
     let is_fixed_string = sync(|| unsafe {
         h5t::H5Tget_class(datatype.id()) == h5t::H5T_STRING
             && h5t::H5Tis_variable_str(datatype.id()) == 0
     });
     if !is_fixed_string || container.size() != 1 || datatype.size() > LONGEST {
-        return Err("expected one string of fixed length".into());
+        return Err("expected one string".into());
     }
     let mut bytes = vec![0_u8; datatype.size()];
     let (id, buffer) = (container.id(), bytes.as_mut_ptr().cast());

@@ -1,25 +1,31 @@
-//! The reader of Carpet's HDF5 files, whether isobh or the Einstein Toolkit wrote them.
+//! One container for the files of Carpet, CarpetX and GRChombo, whether isobh or they wrote them.
 
-mod assemble;
+mod attributes;
 mod cache;
-mod completeness;
-mod datasets;
+mod carpet;
+mod carpetx;
 mod error;
-mod files;
-mod names;
+mod folder;
+mod grchombo;
+mod level;
+mod needs;
 mod storage;
+mod values;
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
+pub use carpet::GLOBAL_GROUP;
 pub use error::ReadError;
-pub use files::GLOBAL_GROUP;
+pub use level::{Component, Lattice, Level};
 pub use storage::Storage;
+pub use values::Values;
 
 use isobh_fields::{Field, GridBox};
 
 use crate::Provenance;
+use crate::record::Record;
 use cache::ChunkCache;
+use folder::Folder;
 
 /// Which part of the files to read. The default is all levels of the earliest iteration.
 #[derive(Clone, Debug, Default)]
@@ -31,15 +37,57 @@ pub struct Selection {
     pub levels: Vec<usize>,
 }
 
-/// One iteration of ADMBase and TmunuBase in Carpet's files, known to be complete.
+impl Selection {
+    fn has(&self, level: usize) -> bool {
+        self.levels.is_empty() || self.levels.contains(&level)
+    }
+}
+
+/// The code whose layout files have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Carpet,
+    CarpetX,
+    GrChombo,
+}
+
+impl Format {
+    /// In this order a folder is searched.
+    const ALL: [Self; 3] = [Self::Carpet, Self::CarpetX, Self::GrChombo];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Carpet => "Carpet",
+            Self::CarpetX => "CarpetX",
+            Self::GrChombo => "GRChombo",
+        }
+    }
+
+    fn named(name: &str) -> Option<Self> {
+        (Self::ALL.into_iter()).find(|format| format.name().eq_ignore_ascii_case(name))
+    }
+
+    fn read(self, folder: &Folder, selection: &Selection) -> Result<GridData, ReadError> {
+        match self {
+            Self::Carpet => carpet::read(folder, selection),
+            Self::CarpetX => carpetx::read(folder, selection),
+            Self::GrChombo => grchombo::read(folder, selection),
+        }
+    }
+}
+
+/// The earlier name of [`GridData`].
+pub type CarpetData = GridData;
+
+/// One iteration of the 3+1 fields in the files of Carpet, CarpetX or GRChombo, known to be complete.
 ///
 /// It holds the layout only. Values are read when they are needed.
 #[derive(Debug)]
-pub struct CarpetData {
+pub struct GridData {
+    #[doc(hidden)]
+    pub format: Format,
     #[doc(hidden)]
     pub iteration: u64,
-    #[doc(hidden)]
-    pub time: f64,
     #[doc(hidden)]
     pub files: usize,
     provenance: Option<Provenance>,
@@ -49,65 +97,64 @@ pub struct CarpetData {
     /// What a user should know of how the files were understood.
     #[doc(hidden)]
     pub notes: Vec<String>,
+    /// What could not be understood in full, and what would help. Such data cannot pass.
+    #[doc(hidden)]
+    pub doubts: Vec<String>,
     cache: ChunkCache,
 }
 
-/// Evenly spaced points.
-#[derive(Clone, Copy, Debug)]
-pub struct Lattice {
-    /// The coordinates of index 0.
-    pub origin: [f64; 3],
-    pub spacing: [f64; 3],
-}
-
-/// The boxes of one refinement level.
-#[derive(Debug)]
-pub struct Level {
-    pub number: usize,
-    pub lattice: Lattice,
-    /// Never empty.
-    pub components: Vec<Component>,
-}
-
-/// One box, with a dataset for each variable.
-#[derive(Debug)]
-pub struct Component {
-    /// All the points of the datasets.
-    pub extent: GridBox,
-    /// The points that hold data: the `active` region, or all but the ghost zones.
-    pub valid: Vec<GridBox>,
-    /// The valid points that no earlier component of the level holds.
-    pub owned: Vec<GridBox>,
-    pub fields: BTreeMap<Field, Storage>,
-}
-
-impl CarpetData {
-    /// Opens a folder of `.h5` files, or one file together with the rest of its set.
+impl GridData {
+    /// Opens a folder of HDF5 files, a SimFactory simulation, or one file with the rest of its set.
     ///
     /// γᵢⱼ and Kᵢⱼ must be there. Without T_μν the data are vacuum; with it, the lapse and the
     /// shift must be there too.
     ///
     /// # Errors
     ///
-    /// If a file cannot be read, or a variable, level, box or file of a set is missing. The
-    /// error names it.
+    /// If a file that the data need cannot be read, or a variable, level, box or file of a set is
+    /// missing. The error names it.
     pub fn open(path: &Path, selection: &Selection) -> Result<Self, ReadError> {
-        let survey = files::survey(path, selection)?;
-        completeness::require_variables(&survey)?;
-        let mut notes = completeness::notes(&survey);
-        notes.extend(completeness::require_levels(&survey, selection)?);
-        let datasets = datasets::describe(&survey, selection)?;
-        let levels = assemble::levels(&datasets, survey.record.is_some())?;
-        completeness::require_boxes(&survey, &datasets, &levels)?;
-        Ok(Self {
-            iteration: survey.iteration,
-            time: datasets.first().map_or(0.0, |dataset| dataset.time),
-            files: survey.files.len(),
-            provenance: survey.record.map(|record| record.provenance),
+        let folder = Folder::list(path)?;
+        // Files of unknown kinds count as Carpet's, so that its reader can always say what is amiss.
+        let mut found = Format::Carpet.read(&folder, selection);
+        for &format in &Format::ALL[1..] {
+            if matches!(found, Err(ReadError::NoData { .. })) && folder.of(format).next().is_some()
+            {
+                found = format.read(&folder, selection);
+            }
+        }
+        let mut data = found?;
+        let others = folder
+            .entries
+            .iter()
+            .filter(|entry| entry.format != data.format);
+        let why = format!("they are not {}'s", data.format.name());
+        data.notes
+            .extend(folder.not_read(&why, others.map(|entry| &entry.path)));
+        let unreadable = folder.unreadable.iter().map(|(path, _)| path);
+        let why = "they are truncated, still being written or not HDF5";
+        data.notes.extend(folder.not_read(why, unreadable));
+        Ok(data)
+    }
+
+    /// The data of one file.
+    fn new(
+        format: Format,
+        iteration: u64,
+        record: Option<&Record>,
+        levels: Vec<Level>,
+        notes: Vec<String>,
+    ) -> Self {
+        Self {
+            format,
+            iteration,
+            files: 1,
+            provenance: record.map(|record| record.provenance.clone()),
             cache: ChunkCache::for_levels(&levels),
             levels,
             notes,
-        })
+            doubts: Vec::new(),
+        }
     }
 
     /// The record of the run, if isobh wrote the files.
@@ -131,7 +178,12 @@ impl CarpetData {
             .levels
             .iter()
             .flat_map(|level| level.lattice.corners(level.hull()));
-        corners.flatten().map(f64::abs).fold(0.0, f64::max)
+        let origins = self.levels.iter().map(|level| level.lattice.origin);
+        corners
+            .chain(origins)
+            .flatten()
+            .map(f64::abs)
+            .fold(0.0, f64::max)
     }
 
     /// The variables in the files. Every box holds them all.
@@ -148,7 +200,7 @@ impl CarpetData {
         let components = self.levels.iter().flat_map(|level| &level.components);
         components
             .flat_map(|component| component.fields.values())
-            .map(|storage| storage.epsilon)
+            .map(Values::epsilon)
             .fold(0.0, f64::max)
     }
 
@@ -161,7 +213,18 @@ impl CarpetData {
         region: GridBox,
         visit: &mut dyn FnMut([i64; 3], &[f64]),
     ) -> Result<(), ReadError> {
-        component.fields[&field].read(component.extent, region, &self.cache, visit)
+        component.fields[&field].read(region, &self.cache, visit)
+    }
+
+    /// The same for one of the component's [`others`](Component::others).
+    #[doc(hidden)]
+    pub fn read_other(
+        &self,
+        storage: &Storage,
+        region: GridBox,
+        visit: &mut dyn FnMut([i64; 3], &[f64]),
+    ) -> Result<(), ReadError> {
+        storage.read(region, &self.cache, visit)
     }
 
     /// The values on `region`, x fastest, with NaN where the level has no valid point.
@@ -178,58 +241,5 @@ impl CarpetData {
             })?;
         }
         Ok(values)
-    }
-}
-
-impl Lattice {
-    pub fn coordinate(&self, axis: usize, index: i64) -> f64 {
-        self.origin[axis] + index as f64 * self.spacing[axis]
-    }
-
-    pub fn point(&self, index: [i64; 3]) -> [f64; 3] {
-        std::array::from_fn(|axis| self.coordinate(axis, index[axis]))
-    }
-
-    /// The first and the last point of `region`.
-    pub fn corners(&self, region: GridBox) -> [[f64; 3]; 2] {
-        region.corners().map(|index| self.point(index))
-    }
-
-    /// The indices of `point`, with their fractions.
-    pub fn place(&self, point: [f64; 3]) -> [f64; 3] {
-        std::array::from_fn(|axis| (point[axis] - self.origin[axis]) / self.spacing[axis])
-    }
-
-    pub fn widest_step(&self) -> f64 {
-        self.spacing.into_iter().fold(0.0, f64::max)
-    }
-}
-
-impl Level {
-    /// The smallest region that holds every box.
-    pub fn hull(&self) -> GridBox {
-        let extents = self.components.iter().map(|component| component.extent);
-        extents.fold(self.components[0].extent, GridBox::hull)
-    }
-
-    /// Disjoint boxes that hold every valid point.
-    pub fn owned(&self) -> impl Iterator<Item = &GridBox> {
-        self.components
-            .iter()
-            .flat_map(|component| &component.owned)
-    }
-
-    /// The valid points of `region` in disjoint parts, each with the component that owns it.
-    pub fn parts(&self, region: GridBox) -> impl Iterator<Item = (&Component, GridBox)> {
-        self.components.iter().flat_map(move |component| {
-            let parts = component.owned.iter();
-            parts.filter_map(move |owned| Some((component, owned.meet(&region)?)))
-        })
-    }
-
-    /// Whether every point of `region` is valid.
-    pub fn holds(&self, region: GridBox) -> bool {
-        let held: usize = self.parts(region).map(|(_, part)| part.len()).sum();
-        held == region.len()
     }
 }

@@ -1,4 +1,4 @@
-//! Initial data in files: the three writers, the reader of Carpet's files, the staging that makes
+//! Initial data in files: the writers and readers of three formats, the staging that makes
 //! output appear whole or not at all, and the record of a run.
 //!
 //! The writers see a [`Source`](isobh_fields::Source), and no physics.
@@ -36,7 +36,7 @@ pub use {
     carpetx::{carpetx_bytes, carpetx_loading, write_carpetx},
     error::WriteError,
     grchombo::{GRCHOMBO_PARAMETER_FILE, grchombo_bytes, grchombo_loading, write_grchombo},
-    input::{CarpetData, ReadError, Selection},
+    input::{CarpetData, GridData, ReadError, Selection},
     job::Job,
     staging::{Published, Staging, available_space},
 };

@@ -2,6 +2,7 @@
 
 mod error;
 mod launch;
+mod threads;
 #[cfg_attr(feature = "mpi", path = "team/world.rs")]
 #[cfg_attr(not(feature = "mpi"), path = "team/no_world.rs")]
 mod world;
@@ -35,6 +36,8 @@ impl Team {
 
     /// Joins the other processes that a launcher started. It fails if there are some and this
     /// build cannot reach them, since each would then write the whole output.
+    ///
+    /// With `ISOBH_ALONE=1` in the environment, as for a task farm, it joins none.
     pub fn join() -> Result<Self, TeamError> {
         let world = match Launch::detect() {
             Some(launch) => World::join(&launch)?,
@@ -42,6 +45,14 @@ impl Team {
         };
         let has_failed = Cell::new(false);
         Ok(Self { world, has_failed })
+    }
+
+    /// How many threads a process should start: `RAYON_NUM_THREADS`, `OMP_NUM_THREADS` or
+    /// `SLURM_CPUS_PER_TASK`, whichever is set first, or else one for each core that it may use.
+    ///
+    /// The library runs on the current rayon pool, so give this to the pool's builder.
+    pub fn default_threads() -> usize {
+        threads::default_count(|variable| std::env::var(variable).ok())
     }
 
     /// This process's part of the grid.

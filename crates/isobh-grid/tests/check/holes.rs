@@ -112,6 +112,39 @@ fn differences_alone_find_each_kind_of_fault() {
 }
 
 #[test]
+fn differences_alone_find_a_field_that_breaks_the_law_of_gauss() {
+    let mut case = fine(trumpet(kiselev(1.0, 0.6, &[])));
+    case.extra = &Field::ELECTRIC_FIELD;
+    let report = case.check_altered(false, |_, _, value| value);
+    let order = report.levels[0].gauss.as_ref().unwrap().measured_order;
+    assert!(
+        report.verdict == Verdict::Pass && (order.unwrap() - 4.0).abs() < 0.3,
+        "{report:#?}"
+    );
+    for fault in [
+        |field, _| if field == Field::Ey { 1.001 } else { 1.0 },
+        |field, at| {
+            if (field, at) == (Field::Ex, [1.25, 0.75, 0.5]) {
+                1.0001
+            } else {
+                1.0
+            }
+        },
+    ] {
+        let report = case.check_altered(false, |field, at, value| value * fault(field, at));
+        assert!(
+            report.reasons[0].contains("Gauss's law"),
+            "{:?}",
+            report.reasons
+        );
+        assert_eq!(
+            (report.verdict, violations(&report)),
+            (Verdict::Fail, [0, 0])
+        );
+    }
+}
+
+#[test]
 fn one_value_that_is_not_finite_fails_wherever_it_lies() {
     let case = fine(wormhole(kiselev(1.0, 0.5, &[])));
     for (field, name, place, bad) in [
@@ -343,7 +376,8 @@ proptest! {
         prop_assume!(slice.rho_limit().is_none_or(|limit| grid.largest_distance(at(place)) < limit.0));
         let mut inversion = InversionOptions::default();
         inversion.tolerance = tolerance;
-        let case = Case::new(slice, &inversion, at(place), grid);
+        let mut case = Case::new(slice, &inversion, at(place), grid);
+        case.extra = &Field::ELECTRIC_FIELD;
         let report = case.check(&from_the_centre());
         prop_assert_eq!(report.verdict, Verdict::Pass, "{:?}", report.reasons);
     }

@@ -1,6 +1,7 @@
 //! The checker on the library's own files. tests/python/test_check.py has other programs' files.
 
 mod holes;
+mod sources;
 
 use isobh_core::{
     Fluid, InversionOptions, IsotropicRadius, Kiselev, Profile, Slice, SliceOptions, Spacetime,
@@ -19,6 +20,7 @@ struct Case {
     grid: Grid,
     parts: usize,
     compression: u8,
+    extra: &'static [Field],
 }
 
 /// The spacetime of a mass, a charge and fluids given as (w, K).
@@ -42,6 +44,7 @@ impl Case {
             grid,
             parts: 1,
             compression: 0,
+            extra: &[],
         }
     }
 
@@ -49,6 +52,7 @@ impl Case {
         let folder = TempDir::new().unwrap();
         let mut job = Job::new(source, &self.provenance);
         job.compression = self.compression;
+        job.extra = self.extra;
         let staging = Staging::begin(folder.path(), false, 0).unwrap();
         for part in 0..self.parts {
             let share = Share {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::{Level, ReadError, Storage};
+use super::{Level, ReadError, Storage, Values};
 
 /// The values that the cache keeps at least: 192 MiB.
 const LEAST_CAPACITY: usize = 24 << 20;
@@ -36,7 +36,10 @@ impl ChunkCache {
     pub fn for_levels(levels: &[Level]) -> Self {
         let components = levels.iter().flat_map(|level| &level.components);
         let largest: Option<usize> = components
-            .map(|component| component.fields.values().map(Storage::chunk_points).sum())
+            .map(|component| {
+                let inputs = component.fields.values().flat_map(Values::inputs);
+                inputs.map(Storage::chunk_points).sum()
+            })
             .max();
         Self {
             capacity: LEAST_CAPACITY.max(CHUNKS_OF_A_TILE * largest.unwrap_or(0)),

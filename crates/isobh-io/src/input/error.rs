@@ -11,15 +11,11 @@ pub enum ReadError {
     /// A file or folder that the system or the HDF5 library cannot read.
     #[error("cannot read {}: {reason}", path.display())]
     Unreadable { path: PathBuf, reason: String },
-    /// A place without three-dimensional ADMBase datasets.
-    #[error("{} holds no 3D Carpet output of ADMBase: {reason}", path.display())]
+    /// A place without a three-dimensional metric.
+    #[error("{} holds no 3D output of the metric: {reason}", path.display())]
     NoData { path: PathBuf, reason: String },
-    /// Output of isobh for another code.
-    #[error(
-        "{} is {format} output, and only Carpet's layout can be checked; generate the same \
-         spacetime with output.format = \"carpet\" and check that",
-        path.display()
-    )]
+    /// Output of a later isobh, for a code that this one does not know.
+    #[error("{} is {format} output, which this isobh cannot read; install a newer one", path.display())]
     OtherFormat { path: PathBuf, format: String },
     /// Files that two runs of isobh wrote.
     #[error(
@@ -81,7 +77,7 @@ pub enum ReadError {
         level: usize,
         component: usize,
     },
-    /// A dataset that breaks Carpet's layout, or contradicts another.
+    /// A dataset that breaks its format's layout, or contradicts another.
     #[error("{}, dataset \"{dataset}\": {reason}", path.display())]
     BadDataset {
         path: PathBuf,

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use hdf5::file::LinkCreationOrder;
 
-use crate::WriteError;
+use crate::{WriteError, h5};
 
 /// A file of an unfinished run. Errors call it by the name that it will have.
 #[derive(Clone, Debug)]
@@ -37,7 +37,7 @@ impl Staged {
     }
 
     fn create_with(&self, order: LinkCreationOrder) -> Result<hdf5::File, WriteError> {
-        hdf5::File::with_options()
+        h5::files()
             // A sieve buffer is written when its dataset is dropped, where an error would be lost.
             .with_fapl(|access| access.libver_earliest().sieve_buf_size(0))
             .with_fcpl(|creation| creation.obj_track_times(false).link_creation_order(order))

@@ -104,7 +104,9 @@ fn is_as_written(path: &Path, expected: &str) -> bool {
         false
     } else if expected == NO_DIGEST {
         // A damaged file counts as ours, since replacing it is what a user reruns for.
-        hdf5::File::open(path).map_or(true, |file| file.link_exists(record::GROUP))
+        crate::h5::files()
+            .open(path)
+            .map_or(true, |file| file.link_exists(record::GROUP))
     } else {
         fs::read(path).is_ok_and(|bytes| digest(&bytes) == expected)
     }

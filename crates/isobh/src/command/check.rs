@@ -19,17 +19,17 @@ const EXAMPLES: &str = "\
 Examples:
   isobh check hole
   isobh check hole --order 8 --inner-radius 1 --plot residual.png
-  isobh check simulation/output-0000/run --iteration 0 --json
+  isobh check simulations/run --iteration 0 --json
   isobh check hole.toml --convergence
 
 Exit status: 0 if the data pass, 1 if they fail or too little is resolved to judge them, and 2 if
 they cannot be read.";
 
-/// Measure the constraints of Carpet HDF5 files, and tell truncation error from wrong data
+/// Measure the constraints of Carpet, CarpetX or GRChombo files, and tell truncation error from wrong data
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A folder of .h5 files or one file; with --convergence, a parameter file
+    /// A folder of HDF5 files, a SimFactory simulation or one file; with --convergence, a parameter file
     #[arg(value_hint = ValueHint::AnyPath)]
     path: PathBuf,
 

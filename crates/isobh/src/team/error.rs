@@ -6,14 +6,16 @@
 #[allow(missing_docs, reason = "the messages describe the variants")]
 pub enum TeamError {
     #[error(
-        "started as one of several tasks ({launch}), but this isobh was built without MPI, \
+        "started by a launcher of several tasks ({launch}), but this isobh was built without MPI, \
          so each task would write the same files; run one process, which uses all cores of \
-         its node, or build with `--features mpi`"
+         its node, or build with `--features mpi`; if this task is the only one or has an output \
+         of its own, set ISOBH_ALONE=1"
     )]
     NoMpi { launch: String },
     #[error(
         "started as one of several tasks ({launch}), but MPI sees only this one; use the \
-         launcher of the MPI library that isobh was built with"
+         launcher of the MPI library that isobh was built with; if this task has an output of \
+         its own, set ISOBH_ALONE=1"
     )]
     OtherLauncher { launch: String },
     #[error("MPI was already started")]

@@ -9,9 +9,9 @@ use super::launch::Launch;
 pub enum World {}
 
 impl World {
-    /// Refuses a launch of several tasks.
+    /// Refuses a launch that may be of several tasks.
     pub fn join(launch: &Launch) -> Result<Option<Self>, TeamError> {
-        if launch.has_several_tasks() {
+        if launch.may_have_several_tasks() {
             let launch = launch.to_string();
             return Err(TeamError::NoMpi { launch });
         }

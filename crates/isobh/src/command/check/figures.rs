@@ -6,67 +6,60 @@ use isobh_fields::display::number;
 use super::summary::label;
 use crate::command::plot::{Axis, Figure, HeatMap, Panel};
 
-/// For each level, |H| on a plane and against ρ.
+/// For each level, the residuals that were judged, on a plane and against ρ.
 pub fn residuals(report: &Report) -> Figure {
     let levels = report.levels.iter();
     let panels = levels
         .filter_map(|level| Some(level_panels(report, level.level, level.figures.as_ref()?)))
         .flatten();
-    let title = format!("The Hamiltonian constraint: {}", label(report.verdict));
+    let title = format!(
+        "The constraints against their limits: {}",
+        label(report.verdict)
+    );
     Figure::new(title, 2, panels.collect())
 }
 
 fn level_panels(report: &Report, level: usize, figures: &Figures) -> [Panel; 2] {
-    let (plane, order) = (&figures.plane, report.order);
-    let title = format!(
-        "Level {level}, z = {}; grey is left out",
-        number(plane.z, 4)
-    );
-    // A logarithmic axis cannot show an H that vanishes everywhere.
-    let is_zero = figures.shells.iter().all(|shell| shell.reported == 0.0);
-    let residual_axis = |label: String| {
-        if is_zero {
+    let (plane, shells) = (&figures.plane, &figures.shells);
+    let pairs = |pair: fn(&Shell) -> [f64; 2]| shells.iter().map(pair).collect::<Vec<_>>();
+    let mut constraints = vec![
+        ("|H|", pairs(|shell| [shell.decisive, shell.allowed])),
+        ("|M|", pairs(|shell| shell.momentum)),
+        ("|div E|", pairs(|shell| shell.gauss)),
+    ];
+    // A logarithmic axis cannot show a residual that vanishes everywhere.
+    constraints.retain(|(_, pairs)| pairs.iter().any(|&[found, _]| found > 0.0));
+    let axis = |label: &str| {
+        if constraints.is_empty() {
             Axis::linear(label)
         } else {
             Axis::log(label)
         }
     };
+
+    let title = format!(
+        "Level {level}, z = {}; grey is left out",
+        number(plane.z, 4)
+    );
     let map = Panel::new(title, Axis::linear("x"), Axis::linear("y"))
-        .colour(residual_axis(format!("|H| at order {order}")))
+        .colour(axis("residual / allowed; above 1 fails"))
         .heat_map(HeatMap {
             x: plane.x,
             y: plane.y,
             columns: plane.columns,
-            values: plane.values.clone(),
+            values: plane.excess.clone(),
         });
-    let curve = |value: fn(&Shell) -> f64| {
-        figures
-            .shells
-            .iter()
-            .map(move |shell| (shell.rho, value(shell)))
-    };
-    let mut radial = Panel::new(
-        format!("Level {level}, worst point of each shell"),
-        Axis::log("ρ"),
-        residual_axis("|H|".into()),
-    )
-    .line(format!("order {order}"), curve(|shell| shell.reported))
-    .line(
-        "allowed at the verdict's order",
-        curve(|shell| shell.allowed),
-    )
-    .dots(
-        "found at the verdict's order",
-        curve(|shell| shell.decisive),
-    );
+
+    let title = format!("Level {level}, worst point of each shell");
+    let radii = || shells.iter().map(|shell| shell.rho);
+    let mut radial = Panel::new(title, Axis::log("ρ"), axis("residual / allowed"))
+        .line("the limit", radii().map(|rho| (rho, 1.0)));
+    for (name, pairs) in &constraints {
+        let ratios = pairs.iter().map(|[found, allowed]| found / allowed);
+        radial = radial.dots(*name, radii().zip(ratios));
+    }
     if let Some(horizon) = &report.horizon {
-        // As a curve it is named in the legend, which could cover the label of a mark.
-        let heights = (figures.shells.iter())
-            .flat_map(|shell| [shell.reported, shell.decisive, shell.allowed])
-            .filter(|&height| height > 0.0);
-        let ends = [heights.clone().reduce(f64::min), heights.reduce(f64::max)];
-        let points = ends.into_iter().flatten().map(|end| (horizon.rho, end));
-        radial = radial.line("horizon", points);
+        radial = radial.mark("horizon", horizon.rho);
     }
     [map, radial]
 }

@@ -13,6 +13,16 @@ pub struct Summary<'a>(pub &'a Report);
 impl Display for Summary<'_> {
     fn fmt(&self, out: &mut Formatter) -> Result {
         let (report, provenance) = (self.0, self.0.provenance.as_ref());
+        let mut verdict = label(report.verdict);
+        for reason in &report.reasons {
+            line(out, std::mem::take(&mut verdict), reason)?;
+        }
+        let mut heading = "to do";
+        for advice in &report.advice {
+            line(out, std::mem::take(&mut heading), advice)?;
+        }
+        writeln!(out)?;
+
         let writer = provenance.map_or("another program".into(), |recorded| {
             format!("isobh {}", recorded.program_version)
         });
@@ -21,11 +31,11 @@ impl Display for Summary<'_> {
         } else {
             "vacuum"
         };
-        let (files, iteration) = (report.files, report.iteration);
+        let (files, format, iteration) = (report.files, report.format, report.iteration);
         line(
             out,
             "files",
-            format!("{files} from {writer}, iteration {iteration}, {content}"),
+            format!("{files} in {format}'s format from {writer}, iteration {iteration}, {content}"),
         )?;
         let is_horizon = provenance.is_some_and(|recorded| {
             recorded.is_spherical() && recorded.rho_plus == report.inner_radius
@@ -40,19 +50,20 @@ impl Display for Summary<'_> {
         }
         writeln!(out)?;
         let hole = provenance.filter(|recorded| recorded.is_spherical());
-        write_horizon(out, report.horizon.as_ref(), hole)?;
+        if provenance.is_some() && hole.is_none() && report.horizon.is_none() {
+            line(
+                out,
+                "horizon",
+                "no sphere about the centre is one; `isobh inspect` finds those of the holes",
+            )?;
+        } else {
+            write_horizon(out, report.horizon.as_ref(), hole)?;
+        }
         write_mass(out, report.mass.as_ref(), provenance)?;
         if let Some(comparison) = &report.comparison {
-            write_comparison(out, comparison)?;
+            write_comparison(out, comparison, hole.is_some())?;
         }
-        for note in &report.notes {
-            line(out, "note", note)?;
-        }
-        writeln!(out)?;
-        let labels = std::iter::once(label(report.verdict)).chain(std::iter::repeat(""));
-        labels
-            .zip(&report.reasons)
-            .try_for_each(|(label, reason)| line(out, label, reason))
+        (report.notes.iter()).try_for_each(|note| line(out, "note", note))
     }
 }
 
@@ -65,7 +76,7 @@ pub fn label(verdict: Verdict) -> &'static str {
 }
 
 fn line(out: &mut Formatter, label: &str, text: impl Display) -> Result {
-    writeln!(out, "{label:<11} {text}")
+    writeln!(out, "{label:<12} {text}")
 }
 
 /// A point, without the rounding errors of coordinates that are really 0.
@@ -119,6 +130,9 @@ fn write_level(out: &mut Formatter, level: &LevelReport, order: usize, is_horizo
         line(out, &format!("  order {order}"), heading)?;
         line(out, "  H", norms(hamiltonian, level))?;
         line(out, "  |M|", norms(momentum, level))?;
+    }
+    if let Some(gauss) = &level.gauss {
+        line(out, "  div E", norms(gauss, level))?;
     }
     let mut label = "  left out";
     for (&status, &count) in &level.counts {
@@ -206,7 +220,7 @@ fn write_mass(out: &mut Formatter, mass: Option<&Mass>, provenance: Option<&Prov
             "none in this spacetime".into()
         }
         Some(Some((adm, error))) => format!("{} ± {error:.1e} by extrapolation", number(adm, 7)),
-        Some(None) => "does not settle within the grid".into(),
+        Some(None) => "the grid is too small to tell".into(),
         None => "no resolved sphere about the centre fits in the grid".into(),
     };
     if let Some(exact) = exact {
@@ -225,10 +239,14 @@ fn write_mass(out: &mut Formatter, mass: Option<&Mass>, provenance: Option<&Prov
     })
 }
 
-fn write_comparison(out: &mut Formatter, comparison: &Comparison) -> Result {
+/// Only a spherical hole has a second method, and a series.
+fn write_comparison(out: &mut Formatter, comparison: &Comparison, is_spherical: bool) -> Result {
     let (points, difference) = (comparison.points, comparison.difference);
     let text =
         format!("every variable at {points} points: relative difference at most {difference:.1e}");
+    if !is_spherical {
+        return line(out, "recomputed", text);
+    }
     line(out, "Newton", text)?;
     let residual = comparison.radial_residual;
     line(

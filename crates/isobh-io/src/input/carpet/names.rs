@@ -18,8 +18,13 @@ impl DatasetName {
     pub fn parse(text: &str) -> Option<Self> {
         let mut words = text.split_whitespace();
         let (thorn, variable) = words.next()?.split_once("::")?;
-        let field = Field::from_name(variable)
-            .filter(|field| field.group().thorn.eq_ignore_ascii_case(thorn))?;
+        let is = |other: &str| thorn.eq_ignore_ascii_case(other);
+        let field = match Field::from_name(variable) {
+            Some(field) if is(field.group().thorn) => field,
+            Some(field) if is("ProcaBase") && Field::ELECTRIC_FIELD.contains(&field) => field,
+            None if is("StaticConformal") && variable == "psi" => Field::ConformalFactor,
+            _ => return None,
+        };
         let mut name = Self {
             text: text.into(),
             field,
@@ -42,12 +47,27 @@ impl DatasetName {
         }
         Some(name)
     }
+
+    pub fn is_from(&self, thorn: &str) -> bool {
+        (self.text.split_once("::")).is_some_and(|(own, _)| own.eq_ignore_ascii_case(thorn))
+    }
 }
 
-/// The stem of a file that belongs to a set: `a.b` for `a.b.file_3.h5`.
-pub(super) fn set_stem(file_name: &str) -> Option<&str> {
-    let (stem, number) = file_name.strip_suffix(".h5")?.rsplit_once(".file_")?;
-    number.parse::<usize>().is_ok().then_some(stem)
+/// Whether a dataset holds the rest-mass density of a fluid.
+pub(super) fn is_fluid(text: &str) -> bool {
+    let variable = text.split(' ').next().unwrap_or_default();
+    variable.eq_ignore_ascii_case("HydroBase::rho")
+}
+
+/// Whether a file of this name would hold `field` in three dimensions.
+pub(super) fn suggests(file_name: &str, field: Field) -> bool {
+    const SLICES: [&str; 7] = ["x", "y", "z", "d", "xy", "xz", "yz"];
+    let name = file_name.replace("::", "-");
+    let mut parts = name.split('.');
+    let stem = parts.next().unwrap_or_default();
+    let stems = [field.group().file, field.name()];
+    stems.iter().any(|each| each.eq_ignore_ascii_case(stem))
+        && !parts.any(|part| SLICES.contains(&part))
 }
 
 /// The boxes of an `active` attribute, in the units of `iorigin`.

@@ -1,17 +1,15 @@
 //! The place and storage of each dataset, from its attributes.
 
-use std::path::Path;
-
-use hdf5::H5Type;
 use isobh_fields::GridBox;
 
-use super::files::{Survey, open};
 use super::names::{DatasetName, active_regions};
-use super::{Lattice, ReadError, Selection, Storage};
-use crate::h5::read_string;
+use super::survey::{DataFile, Survey};
+use crate::input::attributes::Attributes;
+use crate::input::folder::open;
+use crate::input::{Lattice, ReadError, Selection, Storage};
 
 /// Far more than any machine holds, and few enough that no count of points or bytes overflows.
-const MOST_POINTS: f64 = 1e14;
+const MOST_POINTS: u64 = 100_000_000_000_000;
 
 /// A dataset. Its regions count from its own first point.
 pub(super) struct Description {
@@ -21,11 +19,20 @@ pub(super) struct Description {
     pub extent: GridBox,
     /// `iorigin + ioffset / ioffsetdenom`: where Carpet puts the first point.
     pub carpet_index: Option<[f64; 3]>,
+    pub ghosts: [i64; 3],
+    /// The `active` region, or else all but the ghost zones. It may reach beyond the dataset.
     pub valid: Vec<GridBox>,
+    /// Whether `valid` may be that of only one of the ranks that the dataset holds.
+    pub may_be_merged: bool,
     pub time: f64,
 }
 
 impl Description {
+    /// Its `iorigin`, or 0 without one.
+    pub fn corner(&self) -> [i64; 3] {
+        (self.carpet_index.unwrap_or_default()).map(|index| i64::from(index.floor() as i32))
+    }
+
     pub fn error(&self, reason: impl std::fmt::Display) -> ReadError {
         ReadError::bad_dataset(&self.storage.path, &self.name.text, reason)
     }
@@ -35,16 +42,15 @@ pub(super) fn describe(
     survey: &Survey,
     selection: &Selection,
 ) -> Result<Vec<Description>, ReadError> {
-    let is_selected = |level| selection.levels.is_empty() || selection.levels.contains(&level);
     let mut descriptions = Vec::new();
     for data_file in &survey.files {
-        let (path, file) = (&data_file.path, open(&data_file.path)?);
+        let (path, file) = (data_file.path, open(data_file.path)?);
         for name in data_file
             .names
             .iter()
-            .filter(|name| is_selected(name.level))
+            .filter(|name| selection.has(name.level))
         {
-            let description = describe_one(path, &file, name, survey.record.is_some());
+            let description = describe_one(data_file, &file, name, survey.record().is_some());
             descriptions.push(
                 description.map_err(|error| ReadError::bad_dataset(path, &name.text, error))?,
             );
@@ -54,75 +60,42 @@ pub(super) fn describe(
 }
 
 fn describe_one(
-    path: &Path,
+    data_file: &DataFile,
     file: &hdf5::File,
     name: &DatasetName,
     is_ours: bool,
 ) -> hdf5::Result<Description> {
     let dataset = file.dataset(&name.text)?;
-    let attributes = Attributes {
-        names: dataset.attr_names()?,
-        dataset: &dataset,
-    };
+    let attributes = Attributes::of(&dataset)?;
     if name.map > 0 || attributes.optional("MapIsCartesian")? == Some([0]) {
         return Err("it is part of a multipatch grid; only one Cartesian map can be read".into());
     }
     attributes.require_agreement(name, is_ours)?;
-    let stored = dataset.shape();
-    let points: f64 = stored.iter().map(|&length| length as f64).product();
-    let (&[planes, rows, columns], 1.0..MOST_POINTS) = (stored.as_slice(), points) else {
-        return Err(format!("its shape {stored:?} is not that of a 3D box").into());
-    };
-    let extent = GridBox::new([0; 3], [columns, rows, planes]);
-    let lattice = Lattice {
-        origin: attributes.required("origin")?,
-        spacing: attributes.required("delta")?,
-    };
-    let is_usable = lattice.origin.iter().all(|x| x.is_finite())
-        && lattice
-            .spacing
-            .iter()
-            .all(|&step| step.is_normal() && step > 0.0);
-    if !is_usable {
-        let Lattice { origin, spacing } = lattice;
-        let reason = format!("origin = {origin:?} must be finite and delta = {spacing:?} positive");
-        return Err(reason.into());
+    let storage = Storage::volume(data_file.path, &name.text, &dataset)?;
+    let extent = storage.extent;
+    if !(1..MOST_POINTS).contains(&extent.points()) {
+        return Err(format!("its shape {:?} is not that of a 3D box", dataset.shape()).into());
     }
+    let (origin, spacing) = (
+        attributes.required("origin")?,
+        attributes.required("delta")?,
+    );
+    let ghosts = attributes.optional::<i32, 3>("cctk_nghostzones")?;
+    let ghosts = ghosts.unwrap_or([0; 3]).map(|width| width.max(0).into());
     Ok(Description {
         name: name.clone(),
-        storage: Storage::locate(path, &name.text, &dataset)?,
-        lattice,
+        storage,
+        lattice: Lattice::checked(origin, spacing, ["origin", "delta"])?,
         extent,
         time: attributes.optional("time")?.map_or(0.0, |[time]| time),
         carpet_index: attributes.carpet_index()?,
-        valid: attributes.valid(extent, is_ours)?,
+        ghosts,
+        valid: attributes.valid(extent, ghosts, is_ours)?,
+        may_be_merged: data_file.set_size <= 1 && attributes.has("active"),
     })
 }
 
-struct Attributes<'a> {
-    dataset: &'a hdf5::Dataset,
-    names: Vec<String>,
-}
-
 impl Attributes<'_> {
-    fn has(&self, name: &str) -> bool {
-        self.names.iter().any(|held| held == name)
-    }
-
-    fn optional<T: H5Type, const N: usize>(&self, name: &str) -> hdf5::Result<Option<[T; N]>> {
-        self.has(name).then(|| self.required(name)).transpose()
-    }
-
-    fn required<T: H5Type, const N: usize>(&self, name: &str) -> hdf5::Result<[T; N]> {
-        if !self.has(name) {
-            return Err(format!("the attribute {name} is missing").into());
-        }
-        let values = self.dataset.attr(name)?.read_raw().ok();
-        values
-            .and_then(|values| values.try_into().ok())
-            .ok_or_else(|| format!("the attribute {name} must hold {N} numbers").into())
-    }
-
     /// Carpet selects datasets by these attributes, where other readers go by the name.
     fn require_agreement(&self, name: &DatasetName, is_ours: bool) -> hdf5::Result<()> {
         for (attribute, expected) in [
@@ -157,27 +130,26 @@ impl Attributes<'_> {
     }
 
     /// The toolkit fills ghost and buffer zones by copying or interpolation; isobh samples them.
-    fn valid(&self, extent: GridBox, is_ours: bool) -> hdf5::Result<Vec<GridBox>> {
+    fn valid(
+        &self,
+        extent: GridBox,
+        ghosts: [i64; 3],
+        is_ours: bool,
+    ) -> hdf5::Result<Vec<GridBox>> {
         if self.has("active") {
-            let text = read_string(&*self.dataset.attr("active")?)?;
+            let text = self.string("active")?;
             let regions = active_regions(&text)
                 .ok_or_else(|| format!("the attribute active = {text:?} is not a set of boxes"))?;
             let back = self
                 .required::<i32, 3>("iorigin")?
                 .map(|index| -i64::from(index));
-            let inside = regions
-                .iter()
-                .filter_map(|region| region.shifted(back).meet(&extent));
-            return Ok(inside.collect());
+            return Ok(regions.iter().map(|region| region.shifted(back)).collect());
         }
         let mut valid = extent;
         if !is_ours {
-            let ghosts = self
-                .optional::<i32, 3>("cctk_nghostzones")?
-                .unwrap_or([0; 3]);
             let is_outer = self.optional::<i32, 6>("cctk_bbox")?.unwrap_or([0; 6]);
             for (axis, ghosts) in ghosts.into_iter().enumerate() {
-                let width = |face: usize| i64::from(ghosts.max(0)) * i64::from(is_outer[face] == 0);
+                let width = |face: usize| ghosts * i64::from(is_outer[face] == 0);
                 let inner =
                     valid.first[axis] + width(2 * axis)..valid.end(axis) - width(2 * axis + 1);
                 valid = valid.with_range(axis, inner);

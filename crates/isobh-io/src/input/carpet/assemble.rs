@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use isobh_fields::{Field, GridBox};
 
 use super::datasets::Description;
-use super::{Component, Lattice, Level, ReadError};
+use crate::input::{Component, Lattice, Level, ReadError, Values};
 
 /// How far, in spacings, a box may lie off its lattice. It allows for single precision.
 const SLACK: f64 = 0.02;
@@ -14,7 +14,12 @@ const LARGEST_INDEX: f64 = i32::MAX as f64;
 
 type Variables<'a> = BTreeMap<Field, &'a Description>;
 
-pub(super) fn levels(datasets: &[Description], is_ours: bool) -> Result<Vec<Level>, ReadError> {
+/// If the metric `is_conformal`, the conformal factor is folded into it.
+pub(super) fn levels(
+    datasets: &[Description],
+    is_ours: bool,
+    is_conformal: bool,
+) -> Result<Vec<Level>, ReadError> {
     let mut boxes: BTreeMap<usize, BTreeMap<usize, (&Description, Variables)>> = BTreeMap::new();
     for dataset in datasets {
         let name = &dataset.name;
@@ -30,18 +35,23 @@ pub(super) fn levels(datasets: &[Description], is_ours: bool) -> Result<Vec<Leve
     if is_ours {
         require_carpet_indices(datasets)?;
     }
-    let fields: BTreeSet<Field> = datasets.iter().map(|dataset| dataset.name.field).collect();
+    let mut fields: BTreeSet<Field> = datasets.iter().map(|dataset| dataset.name.field).collect();
+    // The levels that were asked for may lack what the others hold.
+    fields.extend(Field::METRIC.into_iter().chain(Field::CURVATURE));
+    fields.extend(is_conformal.then_some(Field::ConformalFactor));
     let mut levels = Vec::new();
     for (number, boxes) in boxes {
-        let mut lattice = None;
+        let mut shared = None;
         let mut components: Vec<Component> = Vec::new();
         for (first, variables) in boxes.into_values() {
             require_every_field(first, &variables, &fields)?;
-            let lattice = lattice.get_or_insert(first.lattice);
-            components.push(component(first, &variables, lattice, &components)?);
+            let metric = variables[&Field::Gxx];
+            let (lattice, _) = shared.get_or_insert((metric.lattice, metric.time));
+            components.push(component(&variables, lattice, is_conformal, &components)?);
         }
-        levels.extend(lattice.map(|lattice| Level {
+        levels.extend(shared.map(|(lattice, time)| Level {
             number,
+            time,
             lattice,
             components,
         }));
@@ -67,11 +77,12 @@ fn require_every_field(
 }
 
 fn component(
-    first: &Description,
     variables: &Variables,
     lattice: &Lattice,
+    is_conformal: bool,
     earlier: &[Component],
 ) -> Result<Component, ReadError> {
+    let first = variables[&Field::Gxx];
     let extent = extent_on(lattice, first)?;
     for dataset in variables.values() {
         if extent_on(lattice, dataset)? != extent {
@@ -82,22 +93,18 @@ fn component(
     let valid: Vec<GridBox> = first
         .valid
         .iter()
-        .map(|part| part.shifted(extent.first))
+        .filter_map(|part| part.shifted(extent.first).meet(&extent))
         .collect();
-    let mut owned: Vec<GridBox> = Vec::new();
-    for (count, part) in valid.iter().enumerate() {
-        let taken = earlier.iter().flat_map(|component| &component.valid);
-        owned.extend(part.without(taken.chain(&valid[..count])));
+    let placed = |field: Field| variables[&field].storage.run(0, extent);
+    let mut fields: BTreeMap<Field, Values> = (variables.keys())
+        .map(|&field| (field, Values::Stored(placed(field))))
+        .collect();
+    if is_conformal {
+        let rescaled = |field| Values::Rescaled([Field::ConformalFactor, field].map(placed));
+        fields.extend(Field::METRIC.map(|field| (field, rescaled(field))));
+        fields.remove(&Field::ConformalFactor);
     }
-    Ok(Component {
-        extent,
-        valid,
-        owned,
-        fields: variables
-            .iter()
-            .map(|(&field, dataset)| (field, dataset.storage.clone()))
-            .collect(),
-    })
+    Ok(Component::new(extent, valid, fields, earlier))
 }
 
 /// The dataset's points among those of its level.
