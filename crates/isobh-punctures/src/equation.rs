@@ -6,7 +6,9 @@
 //!
 //! Only AᵢⱼAᵢⱼ depends on the angle about the axis, and only to second order.
 
-use std::f64::consts::PI;
+mod matter;
+
+use std::rc::Rc;
 
 use crate::chart::Ring;
 use crate::linear::add_scaled;
@@ -14,67 +16,73 @@ use crate::mesh::Mesh;
 use crate::puncture::{Puncture, bowen_york};
 
 /// The coefficients of S on each ring, times its volume.
-pub(crate) struct Equation<'a> {
-    mesh: &'a Mesh,
-    punctures: &'a [Puncture],
-    /// ψ − u.
-    singular: Vec<f64>,
+pub(crate) struct Equation {
+    pub mesh: Rc<Mesh>,
+    pub punctures: Vec<Puncture>,
     /// The terms of AᵢⱼAᵢⱼ/8 with 1, cos φ, sin φ, cos 2φ and sin 2φ.
-    curvature: [Vec<f64>; 5],
-    electric: Vec<f64>,
-    matter: Vec<f64>,
-    isolated: Vec<f64>,
+    curvature: Rc<[Vec<f64>; 5]>,
+    electric: Rc<Vec<f64>>,
+    /// The parts of each hole: Φ − 1, 2π Φ⁶ ε′ and 2π Φ⁵ ε.
+    parts: Vec<Rc<[Vec<f64>; 3]>>,
+    /// ψ − u, and the sums of the other two parts.
+    sums: [Vec<f64>; 3],
 }
 
 /// What the far ends of a solution weigh.
 #[derive(Clone, Debug)]
 pub(crate) struct Masses {
-    pub adm: f64,
     pub punctures: Vec<f64>,
+    pub adm: f64,
 }
 
-impl<'a> Equation<'a> {
-    pub(crate) fn new(mesh: &'a Mesh, punctures: &'a [Puncture]) -> Self {
-        let zeros = || vec![0.0; mesh.plane()];
-        let mut equation = Self {
-            mesh,
+impl Masses {
+    pub(crate) fn all(&self) -> impl Iterator<Item = f64> {
+        self.punctures.iter().copied().chain([self.adm])
+    }
+}
+
+impl Equation {
+    pub(crate) fn new(mesh: Mesh, punctures: Vec<Puncture>) -> Self {
+        let parts = (punctures.iter().enumerate())
+            .map(|(hole, puncture)| Rc::new(own_parts(&mesh, hole, puncture)));
+        let parts: Vec<_> = parts.collect();
+        Self {
+            curvature: Rc::new(curvature(&mesh, &punctures)),
+            electric: Rc::new(electric(&mesh, &punctures)),
+            sums: sums(&parts),
+            parts,
+            mesh: Rc::new(mesh),
             punctures,
-            singular: vec![1.0; mesh.plane()],
-            curvature: std::array::from_fn(|_| zeros()),
-            electric: zeros(),
-            matter: zeros(),
-            isolated: zeros(),
-        };
-        let in_frame = |p: &Puncture| [p.momentum, p.spin].map(|v| mesh.chart.components(v));
-        let motions: Vec<_> = punctures.iter().map(in_frame).collect();
-        for (index, (ring, volume)) in mesh.rings.iter().zip(&mesh.volumes).enumerate() {
-            let mut field = [0.0; 2];
-            for (hole, Puncture { isolated, .. }) in punctures.iter().enumerate() {
-                let (rho, radial) = (ring.distances[hole], isolated.at(ring.distances[hole]));
-                let (phi, coulomb) = (radial.factor, isolated.charge / (rho * rho));
-                let matter = 2.0 * PI * phi.powi(5) * radial.matter[0] * volume;
-                equation.singular[index] += phi - 1.0;
-                equation.matter[index] += phi * matter;
-                equation.isolated[index] +=
-                    matter + 0.25 * coulomb * volume * coulomb / phi.powi(3);
-                field[0] += coulomb * (ring.radius / rho);
-                field[1] += coulomb * (ring.heights[hole] / rho);
-            }
-            equation.electric[index] = 0.25 * volume * (field[0] * field[0] + field[1] * field[1]);
-            for (terms, term) in equation.curvature.iter_mut().zip(squared(&motions, ring)) {
-                terms[index] = 0.125 * volume * term;
-            }
         }
-        equation
+    }
+
+    /// With another mass or spin for one hole.
+    pub(crate) fn with(&self, hole: usize, puncture: Puncture) -> Self {
+        let (mut punctures, mut parts) = (self.punctures.clone(), self.parts.clone());
+        let old = std::mem::replace(&mut punctures[hole], puncture);
+        let curvature = if old.spin == punctures[hole].spin {
+            parts[hole] = Rc::new(own_parts(&self.mesh, hole, &punctures[hole]));
+            self.curvature.clone()
+        } else {
+            Rc::new(curvature(&self.mesh, &punctures))
+        };
+        Self {
+            mesh: self.mesh.clone(),
+            punctures,
+            curvature,
+            electric: self.electric.clone(),
+            sums: sums(&parts),
+            parts,
+        }
     }
 
     /// `combine` of the four terms of S, times the volume, and of 1/ψ at each point.
     fn map(&self, u: &[f64], combine: impl Fn([f64; 4], f64) -> f64) -> Vec<f64> {
         let count = self.mesh.plane();
         let [mean, cos, sin, cos2, sin2] = self.curvature.each_ref().map(|terms| &terms[..count]);
-        let [singular, electric, matter, isolated] =
-            [&self.singular, &self.electric, &self.matter, &self.isolated].map(|v| &v[..count]);
-        let mut out = Vec::with_capacity(u.len() + self.punctures.len());
+        let [singular, matter, isolated] = self.sums.each_ref().map(|sum| &sum[..count]);
+        let electric = &self.electric[..count];
+        let mut out = Vec::with_capacity(u.len());
         for (index, u) in u.chunks_exact(count).enumerate() {
             let angle = self.mesh.circle.angle(index);
             let ((s, c), (s2, c2)) = (angle.sin_cos(), (2.0 * angle).sin_cos());
@@ -109,7 +117,7 @@ impl<'a> Equation<'a> {
     pub(crate) fn psi(&self, u: &[f64]) -> Vec<f64> {
         let mut psi = u.to_vec();
         for plane in psi.chunks_mut(self.mesh.plane()) {
-            add_scaled(plane, 1.0, &self.singular);
+            add_scaled(plane, 1.0, &self.sums[0]);
         }
         psi
     }
@@ -152,6 +160,59 @@ impl<'a> Equation<'a> {
         }
         masses
     }
+}
+
+fn own_parts(mesh: &Mesh, hole: usize, Puncture { isolated, .. }: &Puncture) -> [Vec<f64>; 3] {
+    let zeros = || vec![0.0; mesh.plane()];
+    let (mut excess, mut matter) = (zeros(), zeros());
+    let mut own = if isolated.is_dressed() {
+        matter::load(mesh, hole, isolated)
+    } else {
+        zeros()
+    };
+    for (i, (ring, volume)) in mesh.rings.iter().zip(&mesh.volumes).enumerate() {
+        let rho = ring.distances[hole];
+        let phi = isolated.at(rho).factor;
+        (excess[i], matter[i]) = (phi - 1.0, phi * own[i]);
+        if isolated.charge != 0.0 {
+            own[i] += 0.25 * volume * (isolated.charge / (rho * rho)).powi(2) / phi.powi(3);
+        }
+    }
+    [excess, matter, own]
+}
+
+fn sums(parts: &[Rc<[Vec<f64>; 3]>]) -> [Vec<f64>; 3] {
+    std::array::from_fn(|k| {
+        let mut sum = vec![f64::from(k == 0); parts[0][k].len()];
+        (parts.iter()).for_each(|parts| add_scaled(&mut sum, 1.0, &parts[k]));
+        sum
+    })
+}
+
+/// Ẽ²/4.
+fn electric(mesh: &Mesh, punctures: &[Puncture]) -> Vec<f64> {
+    let term = |(ring, volume): (&Ring, &f64)| {
+        let (mut outwards, mut upwards) = (0.0, 0.0);
+        for (hole, puncture) in punctures.iter().enumerate() {
+            let coulomb = puncture.isolated.charge / ring.distances[hole].powi(3);
+            outwards += coulomb * ring.radius;
+            upwards += coulomb * ring.heights[hole];
+        }
+        0.25 * volume * (outwards * outwards + upwards * upwards)
+    };
+    mesh.rings.iter().zip(&mesh.volumes).map(term).collect()
+}
+
+fn curvature(mesh: &Mesh, punctures: &[Puncture]) -> [Vec<f64>; 5] {
+    let in_frame = |p: &Puncture| [p.momentum, p.spin].map(|v| mesh.chart.components(v));
+    let motions: Vec<_> = punctures.iter().map(in_frame).collect();
+    let mut terms = std::array::from_fn(|_| Vec::with_capacity(mesh.plane()));
+    for (ring, volume) in mesh.rings.iter().zip(&mesh.volumes) {
+        for (terms, term) in terms.iter_mut().zip(squared(&motions, ring)) {
+            terms.push(0.125 * volume * term);
+        }
+    }
+    terms
 }
 
 /// The Fourier terms of AᵢⱼAᵢⱼ on `ring`, given each hole's momentum and spin in the chart's frame.

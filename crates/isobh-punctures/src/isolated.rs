@@ -188,6 +188,13 @@ impl Isolated {
         -2.0 * rho * slope * (self.at(rho).factor + slope)
     }
 
+    /// The radii on both sides of the throat at which the matter begins or ends, in rising order.
+    pub(crate) fn edges(&self) -> Vec<f64> {
+        let outside = self.table.as_ref().map_or(&[][..], |table| &table.edges);
+        let inside = outside.iter().rev().map(|rho| self.rho_plus.powi(2) / rho);
+        inside.chain(outside.iter().copied()).collect()
+    }
+
     /// The radii up to `reach` at which the matter has an edge or a thin shell, with their widths.
     pub(crate) fn features(&self, reach: f64) -> Vec<(f64, f64)> {
         let Some(table) = &self.table else {

@@ -2,12 +2,14 @@
 
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
-use faer::linalg::evd::{ComputeEigenvectors, self_adjoint_evd, self_adjoint_evd_scratch};
+use faer::linalg::evd::{
+    ComputeEigenvectors, SelfAdjointEvdParams, self_adjoint_evd, self_adjoint_evd_scratch,
+};
 use faer::linalg::matmul::matmul;
 use faer::linalg::triangular_solve::{
     solve_lower_triangular_in_place, solve_upper_triangular_in_place,
 };
-use faer::{Accum, Mat, MatMut, MatRef, Par, diag::Diag};
+use faer::{Accum, Auto, Mat, MatMut, MatRef, Par, diag::Diag};
 
 /// `values` as the columns of a matrix.
 pub(crate) fn matrix(values: &[f64], rows: usize) -> MatRef<'_, f64> {
@@ -34,8 +36,13 @@ pub(crate) fn product(left: MatRef<f64>, right: MatRef<f64>) -> Mat<f64> {
 pub(crate) fn modes(mut stiffness: Mat<f64>, mut mass: Mat<f64>) -> Option<(Vec<f64>, Mat<f64>)> {
     let (size, par) = (mass.nrows(), Par::Seq);
     let vectors = ComputeEigenvectors::Yes;
+    // Dividing and conquering pays from far smaller sizes than the default.
+    let tuning = SelfAdjointEvdParams {
+        recursion_threshold: 24,
+        ..Auto::<f64>::auto()
+    };
     let mut memory = MemBuffer::new(
-        self_adjoint_evd_scratch::<f64>(size, vectors, par, Default::default()).or(
+        self_adjoint_evd_scratch::<f64>(size, vectors, par, tuning.into()).or(
             cholesky_in_place_scratch::<f64>(size, par, Default::default()),
         ),
     );
@@ -47,7 +54,7 @@ pub(crate) fn modes(mut stiffness: Mat<f64>, mut mass: Mat<f64>) -> Option<(Vec<
     solve_lower_triangular_in_place(factor, mass.as_mut().transpose_mut(), par);
     let (mut values, mut vectors) = (Diag::zeros(size), Mat::zeros(size, size));
     let (s, u) = (values.as_mut(), Some(vectors.as_mut()));
-    self_adjoint_evd(mass.as_ref(), s, u, par, stack, Default::default()).ok()?;
+    self_adjoint_evd(mass.as_ref(), s, u, par, stack, tuning.into()).ok()?;
     solve_upper_triangular_in_place(factor.transpose(), vectors.as_mut(), par);
     Some((values.column_vector().iter().copied().collect(), vectors))
 }

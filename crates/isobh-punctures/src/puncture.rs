@@ -9,9 +9,14 @@ use crate::vector::{Vector, cross, dot, norm};
 pub(crate) const PAIRS: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
 /// The largest coordinate, momentum or spin. Their products must fit a double.
 const LARGEST: f64 = 1e100;
-/// No bare mass is sought below this fraction of the puncture mass. There the spin is within 1e-5
-/// of the most that the puncture can have.
+/// No bare mass is sought below this fraction of the puncture mass for a hole that spins. There
+/// the spin is within 1e-4 of the most that the puncture can have.
 const LEAST_BARE_MASS: f64 = 4e-3;
+/// The same for a hole whose spin, over the square of its mass, is at most `SLOW`.
+const LEAST_THROAT: f64 = 1e-6;
+const SLOW: f64 = 0.1;
+/// The least first guess of the bare mass over the puncture mass.
+const LEAST_GUESS: f64 = 0.15;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Puncture {
@@ -22,7 +27,9 @@ pub(crate) struct Puncture {
     /// The mass that the end behind the puncture has to have, unless any will do.
     pub target: Option<f64>,
     /// The logarithm of the mass that is adjusted to meet the target.
-    unknown: f64,
+    pub unknown: f64,
+    /// 2ρ₊ over the mass before any search, which is 1 for a bare hole and 0 for an extremal one.
+    extremality: f64,
 }
 
 impl Puncture {
@@ -59,6 +66,7 @@ impl Puncture {
             spin: hole.spin.at(isolated.mass),
             target: None,
             unknown: 0.0,
+            extremality: 2.0 * isolated.rho_plus / isolated.mass.max(0.5 * isolated.r_plus),
             isolated,
         };
         match (&hole.body, hole.spin) {
@@ -121,11 +129,17 @@ impl Puncture {
     }
 
     /// Whether its unknown has run so far that no value will meet the target.
-    pub(crate) fn is_lost(&self, first: &Self) -> bool {
-        (self.unknown - first.unknown).abs() > -(LEAST_BARE_MASS / LEAST_GUESS).ln()
-            && self
-                .target
-                .is_some_and(|mass| 2.0 * self.isolated.rho_plus < LEAST_BARE_MASS * mass)
+    pub(crate) fn is_lost(&self) -> bool {
+        let is_spinning = |mass: f64| norm(self.spin) > SLOW * mass * mass;
+        let least = |mass: f64| {
+            mass * if is_spinning(mass) {
+                LEAST_BARE_MASS
+            } else {
+                LEAST_THROAT
+            }
+        };
+        (self.target)
+            .is_some_and(|mass| 2.0 * self.isolated.rho_plus < least(mass) * self.extremality)
     }
 
     /// A guess of u near this hole. Spin lengthens the throat much as charge does.
@@ -136,9 +150,6 @@ impl Puncture {
         gain / rho / ((factor * factor + gain / rho).sqrt() + factor)
     }
 }
-
-/// The least first guess of the bare mass over the puncture mass.
-const LEAST_GUESS: f64 = 0.15;
 
 /// Roughly, the factor by which a spin `chi` lowers the bare mass of a hole with this puncture
 /// mass and Q/M. It joins the limits M⁴ = m⁴ + 1.6 S² of small spins and M⁴ = 1.16 S² of large ones.

@@ -59,7 +59,7 @@ pub fn solve(holes: &[Hole], options: &Options) -> Result<Solution, Error> {
         state,
         masses,
         error,
-    } = solver::solve(holes, guesses, (1.0 - 2.0 * FIT_SHARE) * options.tolerance)?;
+    } = solver::solve(holes, &guesses, (1.0 - 2.0 * FIT_SHARE) * options.tolerance)?;
     let is_exact = state.u.iter().all(|u| u.abs() < ROUNDING);
     let allowed = if is_exact {
         ROUNDING
@@ -77,17 +77,18 @@ pub fn solve(holes: &[Hole], options: &Options) -> Result<Solution, Error> {
     };
     Ok(Solution {
         holes: state
+            .equation
             .punctures
             .iter()
             .zip(masses.punctures)
             .map(describe)
             .collect(),
-        correction: Correction::new(&state.mesh, &state.u, allowed),
+        correction: Correction::new(&state.equation.mesh, &state.u, allowed),
         options: *options,
-        floor: choose_floor(&state.punctures, options)?,
+        floor: choose_floor(&state.equation.punctures, options)?,
         adm_mass: masses.adm,
         error: error + 2.0 * allowed,
-        punctures: state.punctures,
+        punctures: state.equation.punctures,
     })
 }
 

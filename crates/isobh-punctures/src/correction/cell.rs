@@ -1,18 +1,15 @@
 //! u in one cell: Chebyshev polynomials in y and z times Fourier terms, without the small ones.
 
 use faer::Mat;
+use pulp::Simd;
 
 use crate::chart::Place;
 use crate::mesh::Circle;
 
-/// The points that are summed side by side.
-pub(super) const LANES: usize = 16;
 /// The Fourier terms that share a product of polynomials.
 const BAND: usize = 4;
 /// One more than the highest degree. A power of two, so that a mask replaces a bounds check.
 pub(super) const DEGREES: usize = 32;
-
-pub(super) type Lanes = [f64; LANES];
 
 /// The coefficients of Tᵢ(y) Tⱼ(z) in a band of Fourier terms.
 #[derive(Clone, Copy, Debug)]
@@ -28,9 +25,11 @@ pub(super) struct Cell {
     counts: [usize; 2],
 }
 
-/// Room for the polynomials of a group of points.
-#[repr(align(64))]
-pub(super) struct Polynomials(pub [[Lanes; DEGREES]; 2]);
+/// Two vectors of points. With a band of sums for each, they keep the processor's pipeline full.
+type Pair<S> = [<S as Simd>::f64s; 2];
+
+/// Room for the Chebyshev polynomials of a [`Pair`], in both directions.
+pub(super) type Polynomials<S> = [[Pair<S>; DEGREES]; 2];
 
 impl Cell {
     /// Keeps the fewest of each Fourier term's coefficients, which have z in rows, that leave an
@@ -83,51 +82,38 @@ impl Cell {
     /// u at a group of points, given the cell's two variables and cos φ and sin φ. Each lane does
     /// the same operations on any instruction set.
     #[inline(always)]
-    pub(super) fn sum(
+    pub(super) fn sum<S: Simd>(
         &self,
+        simd: S,
         circle: Circle,
-        [y, z, cos, sin]: &[Lanes; 4],
-        Polynomials(room): &mut Polynomials,
-    ) -> Lanes {
-        for ((x, values), &count) in [y, z].into_iter().zip(room.iter_mut()).zip(&self.counts) {
-            let (mut previous, mut current) = (*x, [1.0; LANES]);
-            for value in &mut values[..count] {
-                *value = current;
-                (previous, current) = (current, recur(x, &current, &previous));
+        [y, z, cos, sin]: [Pair<S>; 4],
+        room: &mut Polynomials<S>,
+    ) -> Pair<S> {
+        let (zero, one) = ([simd.splat_f64s(0.0); 2], [simd.splat_f64s(1.0); 2]);
+        for (axis, x) in [y, z].into_iter().enumerate() {
+            let mut terms = (x, one);
+            for value in &mut room[axis][..self.counts[axis]] {
+                *value = advance(simd, x, &mut terms);
             }
         }
-        // The next term and the one after it, and those of one order less, or two if all are cosines.
-        let mut total = [0.0; LANES];
-        let mut cosines = (*cos, [1.0; LANES]);
-        let mut sines = ([0.0; LANES], *sin);
+        let (mut total, mut cosines, mut sines) = (zero, (cos, one), (zero, sin));
         for (band, entries) in self.bands.iter().enumerate() {
-            let mut sums = [[0.0; LANES]; BAND];
-            for Entry {
-                coefficients,
-                degrees: [i, j],
-            } in entries
-            {
-                let (a, b) = (
-                    &room[0][usize::from(*i) % DEGREES],
-                    &room[1][usize::from(*j) % DEGREES],
-                );
-                for lane in 0..LANES {
-                    let product = a[lane] * b[lane];
-                    for k in 0..BAND {
-                        sums[k][lane] = product.mul_add(coefficients[k], sums[k][lane]);
-                    }
+            let mut sums = [zero; BAND];
+            for entry in entries {
+                let a = room[0][usize::from(entry.degrees[0]) % DEGREES];
+                let b = room[1][usize::from(entry.degrees[1]) % DEGREES];
+                let product = [simd.mul_f64s(a[0], b[0]), simd.mul_f64s(a[1], b[1])];
+                for (sum, &coefficient) in sums.iter_mut().zip(&entry.coefficients) {
+                    *sum = multiply_add(simd, product, [simd.splat_f64s(coefficient); 2], *sum);
                 }
             }
-            for (k, sum) in sums.iter().enumerate() {
-                let waves = if circle.term(band * BAND + k).1 {
-                    &mut sines
+            for (k, sum) in sums.into_iter().enumerate() {
+                let wave = if circle.term(band * BAND + k).1 {
+                    advance(simd, cos, &mut sines)
                 } else {
-                    &mut cosines
+                    advance(simd, cos, &mut cosines)
                 };
-                for lane in 0..LANES {
-                    total[lane] = sum[lane].mul_add(waves.1[lane], total[lane]);
-                }
-                *waves = (waves.1, recur(cos, &waves.1, &waves.0));
+                total = multiply_add(simd, sum, wave, total);
             }
         }
         total
@@ -199,12 +185,21 @@ impl Cell {
     }
 }
 
-/// 2x `current` − `previous`: the recurrence of Chebyshev polynomials, and so of cos mφ and sin mφ.
 #[inline(always)]
-fn recur(x: &Lanes, current: &Lanes, previous: &Lanes) -> Lanes {
-    let mut next = [0.0; LANES];
-    for lane in 0..LANES {
-        next[lane] = (x[lane] + x[lane]).mul_add(current[lane], -previous[lane]);
-    }
-    next
+fn multiply_add<S: Simd>(simd: S, a: Pair<S>, b: Pair<S>, c: Pair<S>) -> Pair<S> {
+    [
+        simd.mul_add_f64s(a[0], b[0], c[0]),
+        simd.mul_add_f64s(a[1], b[1], c[1]),
+    ]
+}
+
+/// Returns the second of two terms, and moves on by the recurrence of the Chebyshev polynomials
+/// of `x`. With x = cos φ it is also that of cos mφ and sin mφ.
+#[inline(always)]
+fn advance<S: Simd>(simd: S, x: Pair<S>, terms: &mut (Pair<S>, Pair<S>)) -> Pair<S> {
+    let (previous, current) = *terms;
+    let twice = [simd.add_f64s(x[0], x[0]), simd.add_f64s(x[1], x[1])];
+    let less = [simd.neg_f64s(previous[0]), simd.neg_f64s(previous[1])];
+    *terms = (current, multiply_add(simd, twice, current, less));
+    current
 }

@@ -32,6 +32,8 @@ pub(super) type Values = [f64; 4];
 pub(super) struct Table {
     profile: Profile,
     mass: f64,
+    /// The ρ at which the matter begins or ends, in rising order.
+    pub edges: Vec<f64>,
     /// The ρ at which an octave starts.
     unit: f64,
     /// One for each exponent of a double.
@@ -55,6 +57,7 @@ impl Table {
         Ok(Self {
             profile: Profile::new(slice, &InversionOptions::default(), reach)?,
             mass,
+            edges: Vec::new(),
             unit: if rho_plus > 0.0 { rho_plus } else { r_plus },
             octaves: (0..1 << 11).map(|_| OnceLock::new()).collect(),
         })

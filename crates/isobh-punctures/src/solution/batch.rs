@@ -52,6 +52,15 @@ macro_rules! cut_mut {
     ($len:expr; $($name:ident),+) => { $(let $name = &mut $name[..$len];)+ };
 }
 
+/// Sets each value from its index. A closure might not be inlined, and so miss the vectors.
+macro_rules! fill {
+    ($out:expr, |$i:ident| $value:expr) => {
+        for ($i, out) in $out.iter_mut().enumerate() {
+            *out = $value;
+        }
+    };
+}
+
 impl<'a> Batch<'a> {
     /// Room for `capacity` points, and for what the `tensors` need.
     pub(super) fn new(solution: &'a Solution, capacity: usize, tensors: &[Tensor]) -> Self {
@@ -81,7 +90,7 @@ impl<'a> Batch<'a> {
                 matter: columns(matter && is_dressed(hole), capacity),
             }),
             places: columns(true, capacity),
-            workspace: solution.correction.workspace(capacity),
+            workspace: solution.correction.workspace(),
             singular,
             psi,
             shrink,
@@ -165,20 +174,20 @@ impl<'a> Batch<'a> {
         let [a, b] = [0, 1].map(|place| field.indices().get(place).copied().unwrap_or(0));
         cut!(len; psi = self.psi, shrink = self.shrink);
         match field.tensor() {
-            Tensor::Metric if a == b => fill(out, |i| (psi[i] * psi[i]) * (psi[i] * psi[i])),
+            Tensor::Metric if a == b => fill!(out, |i| (psi[i] * psi[i]) * (psi[i] * psi[i])),
             Tensor::Metric | Tensor::Shift | Tensor::StressVector => out.fill(0.0),
             Tensor::ConformalFactor => out.copy_from_slice(psi),
             Tensor::Lapse => out.copy_from_slice(&self.lapse[..len]),
             Tensor::Curvature => {
                 let pair = PAIRS.iter().position(|&pair| pair == (a, b)).unwrap_or(0);
                 cut!(len; curvature = self.curvature[pair]);
-                fill(out, |i| curvature[i] * shrink[i]);
+                fill!(out, |i| curvature[i] * shrink[i]);
             }
             Tensor::ElectricField => {
                 cut!(len; field = self.electric[a]);
-                fill(out, |i| field[i] * shrink[i] * shrink[i] * shrink[i]);
+                fill!(out, |i| field[i] * shrink[i] * shrink[i] * shrink[i]);
             }
-            Tensor::ArealRadius => fill(out, |i| {
+            Tensor::ArealRadius => fill!(out, |i| {
                 let point = [0, 1, 2].map(|axis| self.points[axis][i]);
                 let distances = self
                     .solution
@@ -201,7 +210,7 @@ impl<'a> Batch<'a> {
     fn energy(&self, out: &mut [f64]) {
         let len = out.len();
         cut!(len; x = self.electric[0], y = self.electric[1], z = self.electric[2], shrink = self.shrink);
-        fill(out, |i| {
+        fill!(out, |i| {
             (x[i] * x[i] + y[i] * y[i] + z[i] * z[i]) * shrink[i] * (0.125 / PI)
         });
         for view in &self.views {
@@ -216,7 +225,7 @@ impl<'a> Batch<'a> {
         let (len, delta) = (out.len(), f64::from(u8::from(a == b)));
         cut!(len; x = self.electric[0], y = self.electric[1], z = self.electric[2], shrink = self.shrink);
         cut!(len; first = self.electric[a], second = self.electric[b]);
-        fill(out, |i| {
+        fill!(out, |i| {
             let square = x[i] * x[i] + y[i] * y[i] + z[i] * z[i];
             (square * delta - 2.0 * first[i] * second[i]) * shrink[i] * (0.125 / PI)
         });
@@ -237,12 +246,12 @@ impl View {
     fn measure(&mut self, points: &[Column; 3], center: [f64; 3], len: usize) {
         for axis in 0..3 {
             cut!(len; points = points[axis]);
-            fill(&mut self.direction[axis][..len], |i| {
+            fill!(self.direction[axis][..len], |i| {
                 (points[i] - center[axis]).clamp(-FARTHEST, FARTHEST)
             });
         }
         cut!(len; x = self.direction[0], y = self.direction[1], z = self.direction[2]);
-        fill(&mut self.inverse[..len], |i| {
+        fill!(self.inverse[..len], |i| {
             dot([x[i], y[i], z[i]], [x[i], y[i], z[i]]).sqrt()
         });
     }
@@ -347,16 +356,9 @@ fn fill_lapse(lapse: Lapse, singular: &[f64], shrink: &[f64], out: &mut [f64]) {
     match lapse {
         Lapse::Precollapsed => out.copy_from_slice(shrink),
         Lapse::One => out.fill(1.0),
-        Lapse::Power(n) => fill(out, |i| power(i, n)),
-        Lapse::Antisymmetric => fill(out, |i| (2.0 - singular[i]) / singular[i]),
-        Lapse::Averaged => fill(out, |i| singular[i].recip()),
-        Lapse::Brownsville(n) => fill(out, |i| 2.0 / (1.0 + power(i, n))),
-    }
-}
-
-#[inline(always)]
-fn fill(out: &mut [f64], value: impl Fn(usize) -> f64) {
-    for (i, out) in out.iter_mut().enumerate() {
-        *out = value(i);
+        Lapse::Power(n) => fill!(out, |i| power(i, n)),
+        Lapse::Antisymmetric => fill!(out, |i| (2.0 - singular[i]) / singular[i]),
+        Lapse::Averaged => fill!(out, |i| singular[i].recip()),
+        Lapse::Brownsville(n) => fill!(out, |i| 2.0 / (1.0 + power(i, n))),
     }
 }
