@@ -15,6 +15,8 @@ use crate::vector::{Vector, cross, difference, direction, dot, norm, scaled};
 
 /// A length that stands for zero, and whose square is still a double.
 const TINY: f64 = 1e-150;
+/// Another, for denominators, so that a focus counts as a point of the axis.
+const SMALL: f64 = 1e-110;
 /// A part of a vector that is this much smaller than the whole is the rounding of a rotation.
 const ROUNDING: f64 = 1e-15;
 
@@ -138,10 +140,10 @@ impl Chart {
         // On the axis, any angle will do.
         let x = x + TINY;
         let radius = (x * x + y * y).sqrt();
-        let s = 0.5 * (distances[0] + distances[1]) + TINY;
+        let s = 0.5 * (distances[0] + distances[1]) + SMALL;
         // √(s² − c²) and c √(1 − t²) have the product c × radius, and this is the larger.
         let overlap = dot(first, second);
-        let larger = (0.5 * (distances[0] * distances[1] + overlap.abs())).sqrt() + TINY;
+        let larger = (0.5 * (distances[0] * distances[1] + overlap.abs())).sqrt() + SMALL;
         let is_outside = overlap >= 0.0;
         let ratio = radius / larger;
         let minor = if is_outside { larger } else { c * ratio };

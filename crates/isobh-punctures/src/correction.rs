@@ -15,7 +15,7 @@ use crate::chart::{Chart, Place};
 use crate::linear::{matrix, product};
 use crate::mesh::{Circle, Mesh};
 use crate::vector::Vector;
-use cell::{Cell, DEGREES};
+use cell::{Cell, DEGREES, Polynomials};
 use strip::{Strip, Strips};
 
 /// The points of a group: two of the widest vectors.
@@ -91,7 +91,14 @@ impl Correction {
             product(polar.fit.transpose(), half.as_ref())
         };
         let planes = self.terms.chunks(self.shape[0] * self.shape[1]);
-        Cell::new(&planes.map(fit).collect::<Vec<_>>(), self.allowed)
+        // A constant error at infinity would spoil a mass that is read off 2ρ(ψ − 1).
+        let is_endless = radial.is_far && radial.origin.is_some();
+        let allowed = if is_endless {
+            0.25 * f64::EPSILON
+        } else {
+            self.allowed
+        };
+        Cell::new(&planes.map(fit).collect::<Vec<_>>(), allowed)
     }
 
     pub(crate) fn workspace(&self) -> Workspace {
@@ -140,9 +147,11 @@ impl Correction {
         let (cell, strips) =
             self.cell([0, 1].map(|axis| self.strips[axis].locate(variables[axis])));
         (strips.iter().zip(variables.chunks_mut(1))).for_each(|(strip, x)| strip.rescale(x));
-        // With one focus, y = 0 is the puncture and no part of the axis.
+        // With one focus, y = 0 is the puncture and no part of the axis. Nor is infinity.
         let axes = [
-            strips[0].origin.filter(|_| self.chart.focal > 0.0),
+            strips[0]
+                .origin
+                .filter(|_| self.chart.focal > 0.0 && !strips[0].is_far),
             strips[1].origin,
         ];
         let [u, mut by_y, mut by_z, mut by_angle] = cell.jet(self.circle, variables, axes, place);
@@ -188,7 +197,7 @@ impl WithSimd for Summation<'_> {
             u,
         } = self;
         let places = places.map(|column| &column[..u.len()]);
-        let mut room = [[[simd.splat_f64s(0.0); 2]; DEGREES]; 2];
+        let mut room = Polynomials([[[simd.splat_f64s(0.0); 2]; DEGREES]; 2]);
         for Group {
             strips,
             len,

@@ -17,8 +17,8 @@ const GAPS: RangeInclusive<f64> = 1e-9..=1e-3;
 const NUDGE: f64 = 1e-7;
 /// The most by which one step changes an unknown, or lowers ψ relative to itself.
 const MAX_STEP: f64 = 0.5;
-/// The masses wait while the residual of u is above this, since they would be led astray.
-const SETTLED: f64 = 0.1;
+/// The masses wait until the residual of u is this fraction of their grip, or they would be led astray.
+const SETTLED: f64 = 0.03;
 /// The least by which GMRES lowers the residual.
 const LEAST_GAIN: f64 = 0.01;
 /// The most vectors that GMRES keeps, and the most doubles in them.
@@ -65,6 +65,11 @@ impl State {
         self.equation = Equation::new(mesh, self.equation.punctures.clone());
     }
 
+    /// The weakest grip of any hole.
+    pub(crate) fn grip(&self) -> f64 {
+        (self.equation.punctures.iter().map(Puncture::grip)).fold(1.0, f64::min)
+    }
+
     /// Takes one step towards the relative error `goal`. Fails with the index of a hole that
     /// loses its horizon.
     pub(crate) fn step(
@@ -81,7 +86,7 @@ impl State {
         for ((residual, u), psi) in residual.iter_mut().zip(&self.u).zip(&psi) {
             *residual = (*residual - u) / psi;
         }
-        let is_settled = largest(residual.iter().copied()) < SETTLED;
+        let is_settled = largest(residual.iter().copied()) < SETTLED * self.grip();
         let is_unknown =
             |&hole: &usize| is_settled && self.equation.punctures[hole].target.is_some();
         let unknowns: Vec<usize> = (0..holes.len()).filter(is_unknown).collect();

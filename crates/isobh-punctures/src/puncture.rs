@@ -9,12 +9,14 @@ use crate::vector::{Vector, cross, dot, norm};
 pub(crate) const PAIRS: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
 /// The largest coordinate, momentum or spin. Their products must fit a double.
 const LARGEST: f64 = 1e100;
-/// No bare mass is sought below this fraction of the puncture mass for a hole that spins. There
-/// the spin is within 1e-4 of the most that the puncture can have.
-const LEAST_BARE_MASS: f64 = 4e-3;
-/// The same for a hole whose spin, over the square of its mass, is at most `SLOW`.
-const LEAST_THROAT: f64 = 1e-6;
-const SLOW: f64 = 0.1;
+/// The search for a bare mass ends at this grip, where the spin is within 1e-4 of the most that
+/// the puncture can have, or else at this ρ₊ over the puncture mass.
+const LEAST_GRIP: f64 = 1e-5;
+const LEAST_THROAT: f64 = 1e-9;
+/// The grip of a spin of about 0.91 mass².
+const WEAK_GRIP: f64 = 0.1;
+/// A spin over mass² below this is no match for the throat at which that grip ends the search.
+const SLOW: f64 = 1e-3;
 /// The least first guess of the bare mass over the puncture mass.
 const LEAST_GUESS: f64 = 0.15;
 
@@ -28,8 +30,6 @@ pub(crate) struct Puncture {
     pub target: Option<f64>,
     /// The logarithm of the mass that is adjusted to meet the target.
     pub unknown: f64,
-    /// 2ρ₊ over the mass before any search, which is 1 for a bare hole and 0 for an extremal one.
-    extremality: f64,
 }
 
 impl Puncture {
@@ -66,7 +66,6 @@ impl Puncture {
             spin: hole.spin.at(isolated.mass),
             target: None,
             unknown: 0.0,
-            extremality: 2.0 * isolated.rho_plus / isolated.mass.max(0.5 * isolated.r_plus),
             isolated,
         };
         match (&hole.body, hole.spin) {
@@ -128,18 +127,24 @@ impl Puncture {
         Ok(moved)
     }
 
+    /// Roughly, how much of a relative change of its unknown reaches its target. Towards the
+    /// largest spin the bare mass goes to zero, and the puncture mass ceases to depend on it.
+    pub(crate) fn grip(&self) -> f64 {
+        let spinning = self
+            .target
+            .filter(|mass| norm(self.spin) > SLOW * mass * mass);
+        spinning.map_or(1.0, |mass| (2.0 * self.isolated.rho_plus / mass).powi(2))
+    }
+
+    /// Whether it is so near the largest spin that a small error moves its unknown a long way.
+    pub(crate) fn is_delicate(&self) -> bool {
+        self.grip() < WEAK_GRIP
+    }
+
     /// Whether its unknown has run so far that no value will meet the target.
     pub(crate) fn is_lost(&self) -> bool {
-        let is_spinning = |mass: f64| norm(self.spin) > SLOW * mass * mass;
-        let least = |mass: f64| {
-            mass * if is_spinning(mass) {
-                LEAST_BARE_MASS
-            } else {
-                LEAST_THROAT
-            }
-        };
-        (self.target)
-            .is_some_and(|mass| 2.0 * self.isolated.rho_plus < least(mass) * self.extremality)
+        let has_vanished = |mass: f64| self.isolated.rho_plus < LEAST_THROAT * mass;
+        self.grip() < LEAST_GRIP || self.target.is_some_and(has_vanished)
     }
 
     /// A guess of u near this hole. Spin lengthens the throat much as charge does.

@@ -19,6 +19,8 @@ const ITERATION_SHARE: f64 = 0.02;
 const FIRST_GOAL: f64 = 1e-6;
 /// Steps that stop shrinking below this have met rounding. Comparing two meshes shows how much.
 const ROUNDING: f64 = 1e-11;
+/// The rounding of ψ and of the masses. A weak grip magnifies it in a bare mass.
+const MASS_ROUNDING: f64 = 1e-14;
 /// The share of the tolerance at which a refinement aims each tail, since there are three.
 const TAIL_SHARE: f64 = 0.3;
 /// Tails within this factor of the tolerance make it worth while to compare two meshes.
@@ -26,7 +28,7 @@ const CLOSE: f64 = 3.0;
 /// The terms that every series gains for a comparison. One could be lost to parity.
 const EXTRA_TERMS: usize = 2;
 /// The most steps on one mesh. Far from the solution, each raises ψ by a seventh.
-const MAX_STEPS: usize = 80;
+const MAX_STEPS: usize = 50;
 /// The most points of a mesh, and the most entries of its eigenvectors. Both keep memory below 2 GiB.
 const MAX_SIZE: (usize, usize) = (5_000_000, 20_000_000);
 /// The most work, in units of about a nanosecond. It is counted and not timed, so that every
@@ -77,7 +79,11 @@ pub(crate) fn solve(holes: &[Hole], guesses: &[Puncture], tolerance: f64) -> Res
             "{mesh}: the tails are {tails:.1e}, and the change is {:.1e}",
             change.unwrap_or(f64::NAN)
         );
-        let error = largest([tails, change.unwrap_or(2.0 * tolerance)]);
+        let rounding = MASS_ROUNDING / state.grip();
+        if rounding > tolerance {
+            return Err(failure::shortfall(rounding));
+        }
+        let error = largest([tails, rounding, change.unwrap_or(2.0 * tolerance)]);
         if error <= tolerance {
             return Ok(Solved {
                 state,
@@ -158,9 +164,10 @@ impl Solver<'_> {
         let u = u.repeat(mesh.circle.len());
         let mut state = State::new(Equation::new(mesh, self.guesses.to_vec()), u);
         loop {
-            let throats: Vec<f64> = state.equation.punctures.iter().map(throat).collect();
+            let size = |puncture: &Puncture| throat(puncture) / puncture.target.unwrap_or(1.0);
+            let sizes: Vec<f64> = state.equation.punctures.iter().map(size).collect();
             let have_shrunk = |punctures: &[Puncture]| {
-                (punctures.iter().zip(&throats)).any(|(puncture, was)| throat(puncture) < 0.5 * was)
+                (punctures.iter().zip(&sizes)).any(|(puncture, was)| size(puncture) < 0.5 * was)
             };
             self.iterate(&mut state, FIRST_GOAL, have_shrunk)?;
             if !have_shrunk(&state.equation.punctures) {
@@ -204,7 +211,9 @@ impl Solver<'_> {
             self.spend(0.0)?;
             last = step.error;
         }
-        Err(failure::divergence(holes, guesses))
+        // The steps have circled a bare mass that only the error of the mesh makes possible.
+        let slipping = (state.equation.punctures.iter()).position(Puncture::is_delicate);
+        Err(slipping.map_or_else(|| failure::divergence(holes, guesses), unreachable))
     }
 
     fn spend(&mut self, work: f64) -> Result<(), Error> {

@@ -18,13 +18,16 @@ const TAIL_ERROR: f64 = 1e-5;
 /// A thin shell gets elements out to this many of the narrowest panels of its profile.
 const SHELL_PANELS: f64 = 10.0;
 
+/// The degree doubles for a delicate hole, whose bare mass magnifies the error of the mesh.
 pub(crate) fn first_mesh(chart: Chart, punctures: &[Puncture], tolerance: f64) -> Mesh {
     let focal = chart.focal;
+    let is_delicate = punctures.iter().any(Puncture::is_delicate);
+    let degree = if is_delicate { 2 * DEGREE } else { DEGREE };
     let element = |from, to, scale| Element {
         from,
         to,
         scale,
-        degree: DEGREE,
+        degree,
     };
     let radial = |distance: f64| (0.5 * distance).sqrt();
     // The matter's mirror image lies as deep inside the throat as the matter reaches outside.

@@ -29,7 +29,8 @@ pub(super) struct Cell {
 type Pair<S> = [<S as Simd>::f64s; 2];
 
 /// Room for the Chebyshev polynomials of a [`Pair`], in both directions.
-pub(super) type Polynomials<S> = [[Pair<S>; DEGREES]; 2];
+#[repr(align(64))]
+pub(super) struct Polynomials<S: Simd>(pub [[Pair<S>; DEGREES]; 2]);
 
 impl Cell {
     /// Keeps the fewest of each Fourier term's coefficients, which have z in rows, that leave an
@@ -87,7 +88,7 @@ impl Cell {
         simd: S,
         circle: Circle,
         [y, z, cos, sin]: [Pair<S>; 4],
-        room: &mut Polynomials<S>,
+        Polynomials(room): &mut Polynomials<S>,
     ) -> Pair<S> {
         let (zero, one) = ([simd.splat_f64s(0.0); 2], [simd.splat_f64s(1.0); 2]);
         for (axis, x) in [y, z].into_iter().enumerate() {
@@ -163,8 +164,8 @@ impl Cell {
                     (0..BAND).for_each(|k| sums[k] += product * coefficients[k]);
                 }
             }
-            for k in 0..BAND {
-                let (m, is_sine) = circle.term(band * BAND + k);
+            for (k, term) in (band * BAND..).take(BAND).enumerate() {
+                let (m, is_sine) = circle.term(term);
                 if m > order {
                     wave = (
                         wave.0 * place.cos - wave.1 * place.sin,

@@ -27,7 +27,7 @@ pub(super) struct Strips {
 }
 
 pub(super) struct Strip {
-    /// The value of its variable at a coordinate of 0, if it ends there.
+    /// The value of its variable where the coordinate or its inverse is 0, if it ends there.
     pub origin: Option<f64>,
     /// Whether its variable is linear in 1/coordinate², and not in the coordinate.
     pub is_far: bool,
@@ -100,7 +100,7 @@ impl Strip {
             .flat_map(shares)
             .collect();
         Self {
-            origin: ends
+            origin: [start, end]
                 .iter()
                 .position(|&end| end == 0.0)
                 .map(|side| [-1.0, 1.0][side]),

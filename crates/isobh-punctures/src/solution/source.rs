@@ -87,7 +87,8 @@ impl Source for Solution {
             [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]].map(|v| symmetry.vector(v));
         // Spin is a pseudovector.
         let handedness = dot(cross(x, y), z);
-        let error = self.error.max(1e-13);
+        // Twin holes come out of the solver equal but for magnified rounding.
+        let error = self.error.clamp(1e-13, 1e-10);
         let is_image = |of: &Puncture, image: &Puncture| {
             let mass = of.isolated.r_plus;
             let agree = |a: Vector, b: Vector, unit: f64| {

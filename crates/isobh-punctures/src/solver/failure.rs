@@ -65,7 +65,7 @@ pub(super) fn divergence(holes: &[Hole], guesses: &[Puncture]) -> Error {
 pub(super) fn shortfall(best: f64) -> Error {
     let advice = if best < 1e-3 {
         let enough = 10_f64.powf((2.0 * best).log10().ceil());
-        format!("the error came down to {best:.1e}, so a tolerance of {enough:.0e} should work")
+        format!("the error comes down to {best:.1e}, so a tolerance of {enough:.0e} should work")
     } else {
         "raise the tolerance, or bring the holes' masses, momenta and distance closer in size"
             .into()

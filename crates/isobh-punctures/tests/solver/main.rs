@@ -1,7 +1,11 @@
 //! The elliptic solver and its fields.
 
+mod closed_forms;
+mod fields;
 mod holes;
+mod properties;
 mod reference;
+mod refusals;
 mod tables;
 
 use isobh_fields::{Field, Source};
@@ -20,6 +24,22 @@ fn at<const N: usize>(source: &Solution, fields: [Field; N], [x, y, z]: [f64; 3]
 
 fn psi(solution: &Solution, point: [f64; 3]) -> f64 {
     at(solution, [Field::ConformalFactor], point)[0]
+}
+
+fn distance(a: [f64; 3], b: [f64; 3]) -> f64 {
+    (0..3).map(|i| (a[i] - b[i]).powi(2)).sum::<f64>().sqrt()
+}
+
+/// `count` points about each hole in all directions, from 1e-3 to 1e4 of its mass away.
+fn around(solution: &Solution, count: u32) -> impl Iterator<Item = [f64; 3]> {
+    solution.holes().iter().flat_map(move |hole| {
+        (1..=count).map(f64::from).map(move |k| {
+            let direction = [2.0, 3.0, 5.0].map(|prime: f64| (k * prime.sqrt()).fract() - 0.5);
+            let length = hole.bare_mass * 10_f64.powf(7.0 * k / f64::from(count) - 3.0);
+            let factor = length / distance(direction, [0.0; 3]);
+            std::array::from_fn(|i| hole.center[i] + factor * direction[i])
+        })
+    })
 }
 
 #[track_caller]
