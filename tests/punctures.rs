@@ -120,7 +120,7 @@ fn an_orbit_has_the_published_momenta_and_a_picture() {
     assert_near(
         &heavier["horizon"]["spin"][2],
         0.31 * (36.0_f64 / 65.0).powi(2),
-        1e-4,
+        1e-9,
     );
     assert_near(&heavier["horizon"]["mass"], 36.0 / 65.0, 1e-3);
     let picture = fs::read_to_string(scratch.path("gw.svg")).unwrap();
@@ -274,6 +274,18 @@ fn a_two_punctures_file_gives_the_holes_the_grid_and_the_run() {
 
     scratch.write("bad.par", text.replace("0.09509112426035504", "0.4"));
     run(&scratch, "inspect bad.par").is_refused(&["bad.par, line", "TwoPunctures::"]);
+}
+
+#[test]
+fn a_horizon_that_the_finest_level_cuts_gets_a_warning() {
+    let scratch = Scratch::new();
+    let text = fs::read_to_string(repository("parfiles/gw150914.par")).unwrap();
+    scratch.write("run.par", text);
+    // A mirror cuts both horizons in half, which is no fault.
+    assert_eq!(run(&scratch, "inspect run.par").succeeds().stderr, "");
+    let grid = "[grid]\nlower = [-2, -2, -2]\nupper = [2, 2, 2]\nspacing = 0.125\nrefinement_radii = [0.375]";
+    scratch.write("one.toml", format!("[[hole]]\nmass = 1\n{grid}"));
+    assert!(run(&scratch, "inspect one.toml").succeeds().stderr.contains("widen level 1"));
 }
 
 #[test]
