@@ -285,7 +285,12 @@ fn a_horizon_that_the_finest_level_cuts_gets_a_warning() {
     assert_eq!(run(&scratch, "inspect run.par").succeeds().stderr, "");
     let grid = "[grid]\nlower = [-2, -2, -2]\nupper = [2, 2, 2]\nspacing = 0.125\nrefinement_radii = [0.375]";
     scratch.write("one.toml", format!("[[hole]]\nmass = 1\n{grid}"));
-    assert!(run(&scratch, "inspect one.toml").succeeds().stderr.contains("widen level 1"));
+    assert!(
+        run(&scratch, "inspect one.toml")
+            .succeeds()
+            .stderr
+            .contains("widen level 1")
+    );
 }
 
 #[test]

@@ -14,7 +14,7 @@ fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     paths
 }
 
-/// Generates `parfile` into its default folder, and checks the output if it is Carpet's.
+/// Generates `parfile` into its default folder, and checks the output.
 fn generate_and_check(scratch: &Scratch, parfile: &Path) {
     let stem = parfile.file_stem().unwrap().to_str().unwrap();
     let summary = scratch
@@ -22,9 +22,7 @@ fn generate_and_check(scratch: &Scratch, parfile: &Path) {
         .succeeds()
         .stdout;
     assert!(summary.contains(&format!("to {stem} in")), "{summary}");
-    if !fs::read_to_string(parfile).unwrap().contains("\nformat = ") {
-        scratch.run(["check", stem]).succeeds();
-    }
+    scratch.run(["check", stem]).succeeds();
 }
 
 #[test]

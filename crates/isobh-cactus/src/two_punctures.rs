@@ -7,8 +7,8 @@ use std::array::from_fn;
 
 use crate::error::CactusError;
 use crate::settings::{Setting, Settings, for_axes};
+use crate::syntax;
 use crate::value::Value;
-use crate::{misreading, syntax};
 
 /// What [`TwoPunctures::parse`] reads, or that only schedules and reports.
 const UNDERSTOOD: &str = "give_bare_mass par_b par_m_plus par_m_minus target_m_plus target_m_minus \
@@ -90,8 +90,6 @@ pub struct TwoPunctures {
     pub smoothing: [Traced<f64>; 3],
     /// The settings of its resolution, which isobh does not need.
     pub unneeded: Vec<String>,
-    /// What Cactus itself would read otherwise than the file seems to say.
-    pub misreading: Option<String>,
 }
 
 impl TwoPunctures {
@@ -125,7 +123,6 @@ impl TwoPunctures {
             lapse_exponent: thorn.real("initial_lapse_psi_exponent", -2.0)?,
             smoothing: [epsilon?, tiny?, radius?],
             unneeded,
-            misreading: misreading::find(text, &settings),
         })
     }
 }

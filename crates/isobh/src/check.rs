@@ -6,14 +6,14 @@ use isobh_check::{
     CheckError, Convergence, Options, Report, SourceReference, Study, Surroundings, Verdict,
 };
 use isobh_core::IsotropicRadius;
-use isobh_io::{CarpetData, Selection};
+use isobh_io::{GridData, Selection};
 use isobh_parfile::Parameters;
 use isobh_punctures::{Solution, SolvedHole};
 
 use crate::data::Data;
 use crate::error::{Error, Result};
 
-/// Measures the constraints of the Carpet files at `path`, which is a folder or one file.
+/// Measures the constraints of the files at `path`, which is a folder or one file.
 ///
 /// isobh's own files are also compared with the parameters that they record. Wrong data are no
 /// error: the report's verdict says so.
@@ -35,7 +35,7 @@ pub fn check_selection(
     {
         return Err(Error::NotOutput(path.into()));
     }
-    let data = CarpetData::open(path, selection)?;
+    let data = GridData::open(path, selection)?;
     let Some((parameters, center)) = recorded(path, &data)? else {
         return Ok(isobh_check::check(&data, None, options)?);
     };
@@ -57,7 +57,7 @@ pub fn check_selection(
 }
 
 /// The parameters that isobh's own files record, and their centre.
-fn recorded(path: &Path, data: &CarpetData) -> Result<Option<(Parameters, [f64; 3])>> {
+fn recorded(path: &Path, data: &GridData) -> Result<Option<(Parameters, [f64; 3])>> {
     let Some(provenance) = data.provenance() else {
         return Ok(None);
     };

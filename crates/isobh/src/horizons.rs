@@ -1,7 +1,7 @@
 //! The apparent horizons of punctures, and whether a grid resolves them.
 
-use isobh_fields::{Centering, Grid};
 use isobh_fields::display::number;
+use isobh_fields::{Centering, Grid};
 use isobh_punctures::horizon::{self, Horizon, HorizonError, Horizons, Puncture};
 use isobh_punctures::{Solution, SolvedHole};
 
@@ -61,7 +61,11 @@ fn extremes(horizon: &Horizon) -> impl Iterator<Item = [f64; 3]> {
 /// Whether `point` lies in the cells of `level`, without their ghost zones.
 fn holds(grid: &Grid, level: usize, point: [f64; 3]) -> bool {
     // A cell reaches half a spacing past its point, and a vertex only by rounding.
-    let reach = if grid.centering == Centering::Cell { 0.5 } else { 0.0 } + 1e-6;
+    let reach = if grid.centering == Centering::Cell {
+        0.5
+    } else {
+        0.0
+    } + 1e-6;
     let margin = grid.level_spacing(level).map(|spacing| reach * spacing);
     grid.levels[level].iter().any(|each| {
         let corners = each

@@ -26,7 +26,7 @@ Examples:
 
 Exit status: 0 success, 1 a check failed, 2 bad input or a failed run.";
 
-/// Numerical-relativity initial data for static spherical black holes and their surroundings.
+/// Numerical-relativity initial data for black holes and their surroundings.
 #[derive(Debug, Parser)]
 #[command(name = "isobh", version, after_help = EXAMPLES)]
 struct Cli {

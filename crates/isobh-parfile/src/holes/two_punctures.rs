@@ -36,7 +36,7 @@ pub(crate) fn read(text: &str, path: &Path) -> Result<Settings, Error> {
     let run = TwoPunctures::parse(text).map_err(|error| locate(error, path))?;
     if !run.unneeded.is_empty() {
         log::info!(
-            "{} set no resolution here: the solver refines until it meets solver.tolerance",
+            "not needed, since the solver refines until it meets solver.tolerance: {}",
             run.unneeded.join(", ")
         );
     }
