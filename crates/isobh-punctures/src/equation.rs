@@ -22,7 +22,7 @@ pub(crate) struct Equation {
     /// The terms of AᵢⱼAᵢⱼ/8 with 1, cos φ, sin φ, cos 2φ and sin 2φ.
     curvature: Rc<[Vec<f64>; 5]>,
     electric: Rc<Vec<f64>>,
-    /// The parts of each hole: Φ − 1, 2π Φ⁶ ε′ and 2π Φ⁵ ε.
+    /// The parts of each hole: Φ − 1, 2π Φ⁶ ε′ and 2π Φ⁵ ε. Its kinks count as part of Φ, not of u.
     parts: Vec<Rc<[Vec<f64>; 3]>>,
     /// ψ − u, and the sums of the other two parts.
     sums: [Vec<f64>; 3],
@@ -151,29 +151,52 @@ impl Equation {
 
     /// The masses of the solution with this `load`.
     pub(crate) fn masses(&self, load: &[f64]) -> Masses {
-        let mut masses = self.gains(load);
-        for (hole, Puncture { isolated, .. }) in self.punctures.iter().enumerate() {
-            let other = self.punctures.get(1 - hole);
-            let factor = other.map_or(1.0, |p| p.isolated.at(2.0 * self.mesh.chart.focal).factor);
+        let (mut masses, apart) = (self.gains(load), 2.0 * self.mesh.chart.focal);
+        for (
+            hole,
+            Puncture {
+                isolated, kinks, ..
+            },
+        ) in self.punctures.iter().enumerate()
+        {
+            let excess =
+                |other: &Puncture| other.isolated.at(apart).factor - 1.0 + other.kinks.value(apart);
+            let known = kinks.value(0.0) + self.punctures.get(1 - hole).map_or(0.0, excess);
             masses.adm += isolated.mass;
-            masses.punctures[hole] += isolated.mass + 2.0 * isolated.rho_plus * (factor - 1.0);
+            masses.punctures[hole] += isolated.mass + 2.0 * isolated.rho_plus * known;
         }
         masses
     }
+
+    /// The punctures with the kinks that this `u` calls for.
+    pub(crate) fn kinked(&self, u: &[f64]) -> Vec<Puncture> {
+        let psi = self.psi(&u[..self.mesh.plane()]);
+        let kinked = |(hole, puncture): (usize, &Puncture)| Puncture {
+            kinks: matter::kinks(&self.mesh, hole, &puncture.isolated, &psi),
+            ..puncture.clone()
+        };
+        self.punctures.iter().enumerate().map(kinked).collect()
+    }
 }
 
-fn own_parts(mesh: &Mesh, hole: usize, Puncture { isolated, .. }: &Puncture) -> [Vec<f64>; 3] {
-    let zeros = || vec![0.0; mesh.plane()];
-    let (mut excess, mut matter) = (zeros(), zeros());
-    let mut own = if isolated.is_dressed() {
-        matter::load(mesh, hole, isolated)
-    } else {
-        zeros()
-    };
+fn own_parts(mesh: &Mesh, hole: usize, puncture: &Puncture) -> [Vec<f64>; 3] {
+    let (
+        Puncture {
+            isolated, kinks, ..
+        },
+        edges,
+    ) = (puncture, puncture.isolated.edges());
+    let [mut excess, mut matter, mut own] = [(); 3].map(|()| vec![0.0; mesh.plane()]);
+    if isolated.is_dressed() {
+        matter = matter::load(mesh, hole, &edges, |rho| matter::density(isolated, rho));
+        own = matter::load(mesh, hole, &edges, |rho| -kinks.laplacian(rho));
+    }
     for (i, (ring, volume)) in mesh.rings.iter().zip(&mesh.volumes).enumerate() {
         let rho = ring.distances[hole];
         let phi = isolated.at(rho).factor;
-        (excess[i], matter[i]) = (phi - 1.0, phi * own[i]);
+        excess[i] = phi - 1.0 + kinks.value(rho);
+        own[i] += matter[i];
+        matter[i] *= phi;
         if isolated.charge != 0.0 {
             own[i] += 0.25 * volume * (isolated.charge / (rho * rho)).powi(2) / phi.powi(3);
         }

@@ -11,7 +11,7 @@ use crate::hole::{Body, Mass};
 use table::Table;
 
 /// A panel narrower than this fraction of its radius is part of a sharp feature of the matter.
-const SHARP: f64 = 0.004;
+const SHARP: f64 = 0.01;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Isolated {
@@ -195,28 +195,31 @@ impl Isolated {
         inside.chain(outside.iter().copied()).collect()
     }
 
-    /// The radii up to `reach` at which the matter has an edge or a thin shell, with their widths.
-    pub(crate) fn features(&self, reach: f64) -> Vec<(f64, f64)> {
+    /// The edges and thin shells of the matter, up to `reach` and as deep inside the throat: the
+    /// radii between which each lies.
+    pub(crate) fn features(&self, reach: f64) -> Vec<[f64; 2]> {
         let Some(table) = &self.table else {
             return Vec::new();
         };
-        let start = 1.5
-            * if self.rho_plus > 0.0 {
-                self.rho_plus
-            } else {
-                self.r_plus
-            };
-        let radii = std::iter::successors(Some(start), |rho| Some(2.0 * rho));
-        let panels = (radii.take_while(|&rho| rho < 2.0 * reach)).flat_map(|rho| table.octave(rho));
-        let widths: Vec<_> = panels.map(|p| (p.from, (p.to - p.from) / p.to)).collect();
-        let runs = widths.split(|&(_, width)| width > SHARP);
-        let sharpest = runs.filter_map(|run| run.iter().min_by(|a, b| a.1.total_cmp(&b.1)));
-        let mirrored = |&(rho, width): &(f64, f64)| {
-            [rho, self.rho_plus.powi(2) / rho].map(|rho| (rho, width * rho))
+        let radii = std::iter::successors(Some(1.5 * table.unit), |rho| Some(2.0 * rho));
+        let octaves = radii.take_while(|&rho| rho < 2.0 * reach);
+        let panels: Vec<_> = octaves.flat_map(|rho| table.octave(rho)).collect();
+        let runs = panels.split(|panel| panel.to - panel.from > SHARP * panel.to);
+        let shells = runs.filter_map(|run| Some([run.first()?.from, run.last()?.to]));
+        // Panels also shrink towards an edge, which is not a shell.
+        let shells =
+            shells.filter(|[from, to]| !table.edges.iter().any(|edge| (from..=to).contains(&edge)));
+        let edges = table.edges.iter().filter(|&&rho| rho < reach);
+        let outside = shells.chain(edges.map(|&rho| [rho; 2]));
+        let both = |[from, to]: [f64; 2]| {
+            [
+                [from, to],
+                [to, from].map(|rho| self.rho_plus.powi(2) / rho),
+            ]
         };
-        sharpest
-            .flat_map(mirrored)
-            .filter(|feature| feature.0 > 0.0)
+        outside
+            .flat_map(both)
+            .filter(|ends| ends[0] > 0.0)
             .collect()
     }
 

@@ -31,6 +31,7 @@ mod error;
 mod hole;
 pub mod horizon;
 mod isolated;
+mod kinks;
 mod linear;
 mod mesh;
 mod newton;

@@ -82,7 +82,8 @@ impl State {
         // The variables are δu/ψ and the unknowns, each of which counts as much as all of u.
         let (points, weight) = (psi.len(), (psi.len() as f64).sqrt());
         let mut residual = load.clone();
-        poisson.solve(&mut residual);
+        let is_polished = poisson.rounding() > goal * self.grip();
+        poisson.solve(&mut residual, is_polished);
         for ((residual, u), psi) in residual.iter_mut().zip(&self.u).zip(&psi) {
             *residual = (*residual - u) / psi;
         }
@@ -96,7 +97,7 @@ impl State {
         let sensitivities: Vec<_> = unknowns.iter().map(sensitivity).collect::<Result<_, _>>()?;
         drop(load);
 
-        let (equation, mut solves) = (&self.equation, 1);
+        let (equation, mut solves) = (&self.equation, 1 + usize::from(is_polished));
         let response = equation.response(&self.u);
         let jacobian = |change: &[f64]| {
             let (relative, steps) = change.split_at(points);
@@ -114,7 +115,7 @@ impl State {
                     &ratios(equation, &unknowns, equation.gains(&image)),
                 );
             }
-            poisson.solve(&mut image);
+            poisson.solve(&mut image, false);
             solves += 1;
             for ((image, relative), psi) in image.iter_mut().zip(relative).zip(&psi) {
                 *image = relative - *image / psi;

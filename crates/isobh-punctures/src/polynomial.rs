@@ -25,6 +25,8 @@ pub(crate) struct Rule {
     pub weights: Vec<f64>,
     /// From the values at the points, in rows, to the Legendre coefficients, in columns.
     pub analysis: Mat<f64>,
+    /// From those values, in rows, to the derivatives at the points, in columns.
+    pub derivative: Mat<f64>,
 }
 
 impl Rule {
@@ -56,7 +58,22 @@ impl Rule {
                 analysis[(row, k)] = (k as f64 + 0.5) * weight * p;
             }
         }
+        // Barycentric weights are 1/Pₙ′, and the derivative of a constant is zero.
+        let slopes: Vec<f64> = points.iter().map(|&x| value_and_slope(x).1).collect();
+        let share = |row: usize, at: usize| slopes[at] / slopes[row] / (points[at] - points[row]);
+        let others = |at: usize| {
+            (0..count)
+                .filter(move |&row| row != at)
+                .map(move |row| -share(row, at))
+        };
         Self {
+            derivative: Mat::from_fn(count, count, |row, at| {
+                if row == at {
+                    others(at).sum()
+                } else {
+                    share(row, at)
+                }
+            }),
             points,
             weights,
             analysis,

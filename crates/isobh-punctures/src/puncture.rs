@@ -3,6 +3,7 @@
 use crate::error::{Error, require};
 use crate::hole::{Body, Hole, Mass, Spin};
 use crate::isolated::Isolated;
+use crate::kinks::Kinks;
 use crate::vector::{Vector, cross, dot, norm};
 
 /// The indices of the components of a symmetric tensor.
@@ -26,6 +27,8 @@ pub(crate) struct Puncture {
     pub center: Vector,
     pub momentum: Vector,
     pub spin: Vector,
+    /// The part of u that is known in closed form.
+    pub kinks: Kinks,
     /// The mass that the end behind the puncture has to have, unless any will do.
     pub target: Option<f64>,
     /// The logarithm of the mass that is adjusted to meet the target.
@@ -64,6 +67,7 @@ impl Puncture {
             center: hole.center,
             momentum: hole.momentum,
             spin: hole.spin.at(isolated.mass),
+            kinks: Kinks::default(),
             target: None,
             unknown: 0.0,
             isolated,

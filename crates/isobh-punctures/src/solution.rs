@@ -213,8 +213,9 @@ impl ConformalData for Solution {
             .zip(offsets.into_iter().zip(distances))
         {
             let (isolated, n) = (&puncture.isolated, scaled(offset, rho.recip()));
-            local.psi += isolated.at(rho).factor - 1.0;
-            local.gradient = sum([local.gradient, scaled(n, isolated.slope(rho))]);
+            local.psi += isolated.at(rho).factor - 1.0 + puncture.kinks.value(rho);
+            let slope = isolated.slope(rho) + puncture.kinks.slope(rho);
+            local.gradient = sum([local.gradient, scaled(n, slope)]);
             local.electric = sum([local.electric, scaled(n, isolated.charge / rho / rho)]);
             let curvature = bowen_york(puncture.momentum, puncture.spin, n, rho.recip());
             for ((i, j), value) in PAIRS.into_iter().zip(curvature) {

@@ -67,7 +67,8 @@ pub(crate) fn solve(holes: &[Hole], guesses: &[Puncture], tolerance: f64) -> Res
     let mut state = solver.start()?;
     // The results of the last mesh, on this one, if the two are to be compared.
     let mut last: Option<Vec<f64>> = None;
-    let (mut goal, mut idle) = (TAIL_SHARE * tolerance, 0);
+    // The tails that should meet the tolerance, those of the last mesh, and the idle refinements.
+    let (mut enough, mut last_tails, mut idle) = (tolerance, 0.0, 0);
     loop {
         let (masses, spectra) = examine(&state);
         let change = last.take().map(|last| {
@@ -97,12 +98,13 @@ pub(crate) fn solve(holes: &[Hole], guesses: &[Puncture], tolerance: f64) -> Res
             idle + 1
         };
         solver.best = solver.best.min(error);
-        if change.is_some_and(|change| change > tolerance.max(10.0 * tails)) {
-            // The tails promised more than the meshes kept.
-            goal = goal.min(0.1 * tails);
+        if let Some(change) = change.filter(|&change| change > tolerance) {
+            // The tails promised more than the last mesh kept.
+            enough = enough.min(last_tails * tolerance / change / CLOSE);
         }
+        last_tails = tails;
 
-        let is_close = tails < CLOSE * tolerance;
+        let (goal, is_close) = (TAIL_SHARE * enough, tails < CLOSE * enough);
         let (elements, circle) = spectra.refine(mesh, goal, if is_close { EXTRA_TERMS } else { 0 });
         let [radial, polar] =
             (elements.each_ref()).map(|line| line.iter().map(|e| e.degree + 1).sum::<usize>());
@@ -120,14 +122,9 @@ pub(crate) fn solve(holes: &[Hole], guesses: &[Puncture], tolerance: f64) -> Res
 
 fn examine(State { equation, u, .. }: &State) -> (Masses, Spectra) {
     let load = equation.load(u);
-    let (masses, mut shares) = (equation.masses(&load), equation.shares(&load));
-    for (shares, mass) in shares.iter_mut().zip(masses.all()) {
-        shares.iter_mut().for_each(|share| *share /= mass);
-    }
-    (
-        masses,
-        Spectra::new(&equation.mesh, u, &equation.psi(u), &shares),
-    )
+    let masses = equation.masses(&load);
+    let spectra = Spectra::new(equation, u, &load, &masses);
+    (masses, spectra)
 }
 
 /// All that the tolerance bounds: ψ at each point, the masses, and the sizes of the isolated holes.
@@ -171,10 +168,22 @@ impl Solver<'_> {
             };
             self.iterate(&mut state, FIRST_GOAL, have_shrunk)?;
             if !have_shrunk(&state.equation.punctures) {
-                return Ok(state);
+                break;
             }
             state.remesh(first_mesh(chart, &state.equation.punctures, self.tolerance));
         }
+        let kinked = state.equation.kinked(&state.u);
+        if kinked
+            .iter()
+            .any(|puncture| !puncture.kinks.terms.is_empty())
+        {
+            state = State::new(
+                Equation::new(Mesh::clone(&state.equation.mesh), kinked),
+                state.u,
+            );
+            self.iterate(&mut state, FIRST_GOAL, |_| false)?;
+        }
+        Ok(state)
     }
 
     /// Takes Newton's steps until the error is `goal`, or the punctures `are_off` the mesh.

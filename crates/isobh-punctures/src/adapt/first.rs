@@ -15,8 +15,8 @@ const WIDTH: f64 = 1.0;
 const FAR: f64 = 4.0;
 /// One element integrates the smooth tail of the matter to about this fraction of its effect.
 const TAIL_ERROR: f64 = 1e-5;
-/// A thin shell gets elements out to this many of the narrowest panels of its profile.
-const SHELL_PANELS: f64 = 10.0;
+/// The least relative width of an element. Rounding would spoil the matrices of a sliver.
+const SLIVER: f64 = 1e-6;
 
 /// The degree doubles for a delicate hole, whose bare mass magnifies the error of the mesh.
 pub(crate) fn first_mesh(chart: Chart, punctures: &[Puncture], tolerance: f64) -> Mesh {
@@ -41,29 +41,41 @@ pub(crate) fn first_mesh(chart: Chart, punctures: &[Puncture], tolerance: f64) -
 
     let size = |p: &Puncture| p.isolated.r_plus + norm(p.momentum) + norm(p.spin).sqrt();
     let size = focal + punctures.iter().map(size).sum::<f64>();
-    let (mut edges, mut end) = (vec![0.0], FAR * size);
-    for Puncture { isolated, .. } in punctures {
+    let (mut radii, mut polar, mut end) = (vec![0.0], [vec![0.0], vec![-1.0]], FAR * size);
+    for (hole, Puncture { isolated, .. }) in punctures.iter().enumerate() {
         end = end.max(reach(isolated, size, tolerance / TAIL_ERROR));
-        for (rho, width) in isolated.features(reach(isolated, size, tolerance).max(FAR * size)) {
-            let margin = SHELL_PANELS * width;
-            // A sphere about one focus crosses the spheroids between these.
-            let ends = [rho - margin - 2.0 * focal, rho - margin, rho + margin];
-            edges.extend(ends.into_iter().filter(|&end| end > 0.0).map(radial));
+        let features = isolated.features(reach(isolated, size, tolerance).max(FAR * size));
+        for rho in features.into_iter().flatten() {
+            // A sphere about a focus meets the axis twice: beyond that focus, and either
+            // beyond the other or between the two.
+            radii.push(radial(rho));
+            if rho >= 2.0 * focal {
+                radii.push(radial(rho - 2.0 * focal));
+            } else {
+                let z = (rho / (2.0 * focal - rho)).sqrt();
+                let z = if z < 1.0 { z } else { -z.recip() } * [1.0, -1.0][hole];
+                polar[usize::from(z < 0.0)].push(z);
+            }
             end = end.max(2.0 * rho);
         }
     }
-    edges.push(radial(end));
-    edges.sort_by(f64::total_cmp);
-    // Rounding would spoil the matrices of a sliver.
-    edges.dedup_by(|a, b| *a - *b <= 1e-6 * *a);
-    let parts = |ends: &[f64]| element(ends[0], ends[1], scale).parts(WIDTH);
-    let mut radial: Vec<Element> = edges.windows(2).flat_map(parts).collect();
-    radial.push(element(edges[edges.len() - 1], f64::INFINITY, scale));
-
-    let sides = [(0.0, 1.0, depths[0]), (-1.0, 0.0, depths[depths.len() - 1])];
-    let polar = sides.map(|(from, to, depth)| {
-        element(from, to, (0.5 * depth / focal).sqrt().min(1.0)).parts(WIDTH)
-    });
+    let elements = |mut edges: Vec<f64>, end: f64, scale: f64| -> Vec<Element> {
+        let parts = |ends: &[f64]| element(ends[0], ends[1], scale).parts(WIDTH);
+        edges.retain(|edge| end - edge > SLIVER * end);
+        edges.push(end);
+        edges.sort_by(f64::total_cmp);
+        edges.dedup_by(|a, b| *a - *b <= SLIVER * a.abs());
+        edges.windows(2).flat_map(parts).collect()
+    };
+    let mut radial_elements = elements(radii, radial(end), scale);
+    radial_elements.push(element(radial(end), f64::INFINITY, scale));
+    let sides = polar
+        .into_iter()
+        .zip([(1.0, depths[0]), (0.0, depths[depths.len() - 1])]);
+    let side = |(edges, (end, depth)): (Vec<f64>, (f64, f64))| {
+        elements(edges, end, (0.5 * depth / focal).sqrt().min(1.0))
+    };
+    let polar = sides.flat_map(side).collect();
     let circle = Circle {
         order: if chart.dependence == Dependence::None {
             0
@@ -72,7 +84,7 @@ pub(crate) fn first_mesh(chart: Chart, punctures: &[Puncture], tolerance: f64) -
         },
         is_even: chart.dependence != Dependence::General,
     };
-    Mesh::new(chart, [radial, polar.concat()], circle)
+    Mesh::new(chart, [radial_elements, polar], circle)
 }
 
 /// The isotropic radius of the throat, within which u levels off.

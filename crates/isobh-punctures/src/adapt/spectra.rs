@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use faer::MatRef;
 
+use crate::equation::{Equation, Masses};
 use crate::linear::{largest, matrix, product};
 use crate::mesh::{Circle, Element, Line, Mesh};
 use crate::polynomial::MAX_DEGREE;
@@ -31,7 +32,7 @@ impl Tail {
             .sqrt()
             .clamp(RATES.0, RATES.1);
         Self {
-            size: d.max(c / rate) / rate,
+            size: d.max(c / rate) / (rate - 1.0),
             rate,
         }
     }
@@ -59,10 +60,25 @@ pub(crate) struct Spectra {
 }
 
 impl Spectra {
-    /// Each of `integrands` is a plane whose sum is a relative change of a mass.
-    pub(crate) fn new(mesh: &Mesh, u: &[f64], psi: &[f64], integrands: &[Vec<f64>]) -> Self {
+    pub(crate) fn new(equation: &Equation, u: &[f64], load: &[f64], masses: &Masses) -> Self {
+        let (mesh, mut integrands) = (&*equation.mesh, equation.shares(load));
+        for (shares, mass) in integrands.iter_mut().zip(masses.all()) {
+            shares.iter_mut().for_each(|share| *share /= mass);
+        }
+        // Across an edge the load is already an exact integral, whose series tells nothing.
+        let edges: Vec<f64> = (equation.punctures.iter())
+            .flat_map(|puncture| puncture.isolated.edges())
+            .collect();
+        let is_cut = |element: &Element| {
+            let middle = 2.0 * element.at(0.0).0.powi(2);
+            (edges.iter()).any(|&rho| (rho - 2.0 * mesh.chart.focal..rho).contains(&middle))
+        };
         let rows = mesh.polar.nodes.len();
-        let weights: Vec<f64> = psi[..mesh.plane()].iter().map(|psi| psi.recip()).collect();
+        let weights: Vec<f64> = equation
+            .psi(&u[..mesh.plane()])
+            .iter()
+            .map(|psi| psi.recip())
+            .collect();
         let tails = |line: &Line, is_radial: bool| {
             let tails = |(element, nodes): (&Element, Range<usize>)| {
                 let part = |plane| {
@@ -74,7 +90,10 @@ impl Spectra {
                 let integrals = integrands
                     .iter()
                     .map(|plane| integral_tail(element, part(plane)));
-                integrals.chain([values]).collect()
+                integrals
+                    .filter(|_| !(is_radial && is_cut(element)))
+                    .chain([values])
+                    .collect()
             };
             line.spans().map(tails).collect()
         };

@@ -15,10 +15,12 @@ const TERMS: usize = 12;
 const ERRORS: [f64; 2] = [2e-15, 1e-13];
 /// Matter below this fraction of r₊/r³, the scale of the curvature, need not keep its digits.
 const FAINT: f64 = 1e-8;
-/// The panels of an octave: enough to find a few edges to the last digit.
+/// The ends of the widest panels of an octave, on which a power of ρ keeps its digits.
+const FIRST_PANELS: [f64; 5] = [1.0, 1.2, 1.42, 1.7, 2.0];
+/// The most panels of an octave, which only noise exhausts.
 const MAX_PANELS: usize = 400;
-/// A panel of this relative width holds an edge of the matter, as closely as ρ can tell.
-const NARROWEST: f64 = 1e-14;
+/// The least relative width of a panel. Narrower ones would fit the rounding of ρ.
+const NARROWEST: f64 = 1e-12;
 /// Patches serve out to this many horizon radii. Beyond, the slower Newton's method does.
 const PATCH_REACH: f64 = 1e11;
 /// Beyond this many masses, a formula that has lost its digits is taken for vacuum.
@@ -35,7 +37,7 @@ pub(super) struct Table {
     /// The ρ at which the matter begins or ends, in rising order.
     pub edges: Vec<f64>,
     /// The ρ at which an octave starts.
-    unit: f64,
+    pub unit: f64,
     /// One for each exponent of a double.
     octaves: Vec<OnceLock<Vec<Panel>>>,
 }
@@ -54,10 +56,12 @@ impl Table {
     pub(super) fn new(slice: Slice, mass: f64) -> Result<Self, isobh_core::Error> {
         let (rho_plus, r_plus) = (slice.rho_plus().0, slice.spacetime().r_plus().0);
         let reach = IsotropicRadius(PATCH_REACH * r_plus);
+        let edges = slice.spacetime().edges().into_iter();
+        let edges = edges.map(|r| Ok(slice.isotropic_radius(r)?.0));
         Ok(Self {
+            edges: edges.collect::<Result<_, isobh_core::Error>>()?,
             profile: Profile::new(slice, &InversionOptions::default(), reach)?,
             mass,
-            edges: Vec::new(),
             unit: if rho_plus > 0.0 { rho_plus } else { r_plus },
             octaves: (0..1 << 11).map(|_| OnceLock::new()).collect(),
         })
@@ -81,9 +85,11 @@ impl Table {
     #[cold]
     fn fit_octave(&self, start: f64) -> Vec<Panel> {
         let mut panels = Vec::new();
-        let mut open: VecDeque<_> = [[1.0, 1.2], [1.2, 1.42], [1.42, 1.7], [1.7, 2.0]]
-            .map(|ends| ends.map(|end| end * start))
-            .into();
+        let mut ends = FIRST_PANELS.map(|end| end * start).to_vec();
+        ends.extend((self.edges.iter()).filter(|&&edge| start < edge && edge < 2.0 * start));
+        ends.sort_by(f64::total_cmp);
+        ends.dedup();
+        let mut open: VecDeque<_> = ends.windows(2).map(|ends| [ends[0], ends[1]]).collect();
         while let Some([from, to]) = open.pop_front() {
             let (panel, is_rough) = self.fit(from, to);
             if is_rough && to - from > NARROWEST * to && panels.len() + open.len() < MAX_PANELS {
@@ -134,12 +140,14 @@ impl Table {
         let sizes = samples.iter().flat_map(|sample| &sample[1..]);
         let matter = sizes.fold(faint + 1e-15 / r / r, |size, value| size.max(value.abs()))
             + 0.1 * self.electric_energy(r);
-        let allowed = |channel: usize| [ERRORS[0] * middle[0], ERRORS[1] * matter][channel.min(1)];
-        // The error is largest at the ends, and only there does an edge next to them show.
-        let is_rough = [from, to].into_iter().any(|end| {
-            let end = end + 0.25 * NARROWEST * end * if end == from { 1.0 } else { -1.0 };
-            let (fitted, exact) = (panel.at(end), self.exact(end));
-            (0..4).any(|channel| (fitted[channel] - exact[channel]).abs() > allowed(channel))
+        // The error is largest at the ends, and only there does a step next to them show.
+        let inset = (0.25 * NARROWEST * to).min(0.25 * (to - from));
+        let ends = [from + inset, to - inset].map(|end| (panel.at(end), self.exact(end)));
+        let is_rough = (0..4).any(|channel| {
+            let slope = (ends[1].1[channel] - ends[0].1[channel]).abs() / (to - from);
+            let allowed = [ERRORS[0] * middle[0], ERRORS[1] * matter][channel.min(1)]
+                + 8.0 * f64::EPSILON * to * slope;
+            (ends.iter()).any(|(fitted, exact)| (fitted[channel] - exact[channel]).abs() > allowed)
         });
         (panel, is_rough)
     }

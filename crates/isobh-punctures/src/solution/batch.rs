@@ -111,6 +111,11 @@ impl<'a> Batch<'a> {
         self.singular[..len].fill(1.0);
         let mut floored = 0;
         for (view, puncture) in self.views.iter_mut().zip(&solution.punctures) {
+            if !puncture.kinks.terms.is_empty() {
+                let distances = &view.inverse[..len];
+                (self.psi.iter_mut().zip(distances))
+                    .for_each(|(u, &rho)| *u += puncture.kinks.value(rho));
+            }
             floored += view.soften(solution.options.smoothing, solution.floor, len);
             view.add_factor(
                 puncture,
