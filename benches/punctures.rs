@@ -19,7 +19,7 @@ const POINTS: usize = 257;
 /// One in this many of its planes is sampled.
 const STRIDE: usize = 16;
 const SCATTERED: usize = 200_000;
-const REPEATS: usize = 10;
+const REPEATS: usize = 5;
 
 /// The seconds that `run` takes.
 fn time(run: impl FnOnce() -> Result<()>) -> Result<f64> {
@@ -85,7 +85,7 @@ fn main() -> Result<()> {
     let gw150914 = holes::gw150914([36.0 / 65.0, 29.0 / 65.0].map(Mass::Puncture));
     let kiselev = holes::kiselev_binary([0.6, 0.4].map(Mass::Bare));
     let kiselev_masses = holes::kiselev_binary([0.66, 0.44].map(Mass::Puncture));
-    let halo = holes::halo_binary();
+    let halo = holes::halo_binary(holes::hernquist());
     let vacuum = solve(&gw150914, &Options::default())?;
     let dressed = solve(&kiselev, &Options::default())?;
     let psi = [Field::ConformalFactor];

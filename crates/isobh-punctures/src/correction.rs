@@ -36,6 +36,7 @@ pub(crate) struct Correction {
     cells: Vec<OnceLock<Cell>>,
     /// The error that a cell may add.
     allowed: f64,
+    arch: Arch,
 }
 
 /// Points of a batch that lie in one cell.
@@ -64,6 +65,7 @@ impl Correction {
             cells: (0..cells).map(|_| OnceLock::new()).collect(),
             strips,
             allowed,
+            arch: Arch::new(),
         }
     }
 
@@ -130,7 +132,7 @@ impl Correction {
                 }
             }
         }
-        Arch::new().dispatch(Summation {
+        self.arch.dispatch(Summation {
             correction: self,
             groups,
             places,
@@ -215,16 +217,93 @@ impl WithSimd for Summation<'_> {
             polar.rescale(&mut lanes[1]);
             let vectors = S::as_simd_f64s(lanes.as_flattened()).0;
             let count = vectors.len() / 4;
-            // Narrower vectors take several turns, but none for spare lanes.
-            for first in (0..(usize::from(*len) * count).div_ceil(LANES)).step_by(2) {
+            // Narrower vectors take several turns, and spare ones none.
+            let used = (usize::from(*len) * count).div_ceil(LANES);
+            let sums = &mut S::as_mut_simd_f64s(&mut values).0[..used];
+            let (pairs, rest) = sums.as_chunks_mut::<2>();
+            for (first, sums) in (0..).step_by(2).zip(pairs) {
                 let pair = |k: usize| [vectors[k * count + first], vectors[k * count + first + 1]];
-                let inputs = [pair(0), pair(1), pair(2), pair(3)];
-                let sums = cell.sum(simd, correction.circle, inputs, &mut room);
-                S::as_mut_simd_f64s(&mut values).0[first..first + 2].copy_from_slice(&sums);
+                *sums = cell.sum(
+                    simd,
+                    correction.circle,
+                    [pair(0), pair(1), pair(2), pair(3)],
+                    &mut room,
+                );
+            }
+            if let [sum] = rest {
+                let last = |k: usize| [vectors[k * count + used - 1]];
+                [*sum] = cell.sum(
+                    simd,
+                    correction.circle,
+                    [last(0), last(1), last(2), last(3)],
+                    &mut room,
+                );
             }
             for (&point, &value) in points.iter().zip(&values).take(usize::from(*len)) {
                 u[usize::from(point)] = value;
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::chart::Dependence;
+    use crate::mesh::Element;
+
+    #[test]
+    fn a_function_comes_back_with_the_same_bits_on_every_instruction_set() {
+        let chart = Chart {
+            foci: [[0.0; 3]; 2],
+            focal: 0.0,
+            frame: [[0.0; 3]; 3],
+            dependence: Dependence::General,
+        };
+        let line = |from, to| {
+            vec![Element {
+                from,
+                to,
+                scale: 1.0,
+                degree: 16,
+            }]
+        };
+        let circle = Circle {
+            order: 3,
+            is_even: false,
+        };
+        let mesh = Mesh::new(chart, [line(0.0, 1.0), line(-1.0, 0.0)], circle);
+        let exact =
+            |y: f64, z: f64, angle: f64| (y + z * z).exp() + y * z * (3.0 * angle + 1.0).sin();
+        let mut u = Vec::new();
+        for angle in (0..circle.len()).map(|index| circle.angle(index)) {
+            for y in &mesh.radial.nodes {
+                u.extend(
+                    (mesh.polar.nodes.iter()).map(|z| exact(y.coordinate, z.coordinate, angle)),
+                );
+            }
+        }
+        let spread = |step: f64, size: f64| {
+            (0..200)
+                .map(|i| size * (f64::from(i) * step).fract())
+                .collect::<Vec<_>>()
+        };
+        let (y, z, angles) = (spread(0.414, 1.0), spread(0.732, -1.0), spread(0.236, 7.0));
+        let (sin, cos): (Vec<_>, Vec<_>) = angles.iter().map(|angle| angle.sin_cos()).unzip();
+        let mut correction = Correction::new(&mesh, &u, 1e-11);
+        let [best, scalar] = [Arch::new(), Arch::Scalar].map(|arch| {
+            let mut values = vec![0.0; y.len()];
+            correction.arch = arch;
+            correction.evaluate(
+                [&y, &z, &cos, &sin],
+                &mut correction.workspace(),
+                &mut values,
+            );
+            values
+        });
+        assert_eq!(best, scalar);
+        for (i, value) in best.into_iter().enumerate() {
+            assert!((value - exact(y[i], z[i], angles[i])).abs() < 1e-10);
         }
     }
 }

@@ -6,6 +6,7 @@
 //!
 //! Only AᵢⱼAᵢⱼ depends on the angle about the axis, and only to second order.
 
+mod curvature;
 mod matter;
 
 use std::rc::Rc;
@@ -13,7 +14,8 @@ use std::rc::Rc;
 use crate::chart::Ring;
 use crate::linear::add_scaled;
 use crate::mesh::Mesh;
-use crate::puncture::{Puncture, bowen_york};
+use crate::puncture::Puncture;
+use curvature::curvature;
 
 /// The coefficients of S on each ring, times its volume.
 pub(crate) struct Equation {
@@ -168,6 +170,15 @@ impl Equation {
         masses
     }
 
+    /// The size to which the error of `mass` is relative. A formula can have a mass of zero.
+    pub(crate) fn gauge(&self, mass: f64) -> f64 {
+        let radii = self
+            .punctures
+            .iter()
+            .map(|puncture| puncture.isolated.r_plus);
+        mass.abs() + 0.01 * radii.fold(f64::MAX, f64::min)
+    }
+
     /// The punctures with the kinks that this `u` calls for.
     pub(crate) fn kinked(&self, u: &[f64]) -> Vec<Puncture> {
         let psi = self.psi(&u[..self.mesh.plane()]);
@@ -224,43 +235,4 @@ fn electric(mesh: &Mesh, punctures: &[Puncture]) -> Vec<f64> {
         0.25 * volume * (outwards * outwards + upwards * upwards)
     };
     mesh.rings.iter().zip(&mesh.volumes).map(term).collect()
-}
-
-fn curvature(mesh: &Mesh, punctures: &[Puncture]) -> [Vec<f64>; 5] {
-    let in_frame = |p: &Puncture| [p.momentum, p.spin].map(|v| mesh.chart.components(v));
-    let motions: Vec<_> = punctures.iter().map(in_frame).collect();
-    let mut terms = std::array::from_fn(|_| Vec::with_capacity(mesh.plane()));
-    for (ring, volume) in mesh.rings.iter().zip(&mesh.volumes) {
-        for (terms, term) in terms.iter_mut().zip(squared(&motions, ring)) {
-            terms.push(0.125 * volume * term);
-        }
-    }
-    terms
-}
-
-/// The Fourier terms of AᵢⱼAᵢⱼ on `ring`, given each hole's momentum and spin in the chart's frame.
-fn squared(motions: &[[[f64; 3]; 2]], ring: &Ring) -> [f64; 5] {
-    // In a frame that turns with φ, Aᵢⱼ has parts with 1, cos φ and sin φ.
-    let mut parts = [[0.0; 6]; 3];
-    for (hole, motion) in motions.iter().enumerate() {
-        let inverse = ring.distances[hole].recip();
-        let n = [ring.radius * inverse, 0.0, ring.heights[hole] * inverse];
-        let [momenta, spins] = motion.map(|[x, y, z]| [[0.0, 0.0, z], [x, y, 0.0], [y, -x, 0.0]]);
-        for (part, (momentum, spin)) in parts.iter_mut().zip(momenta.into_iter().zip(spins)) {
-            let own = bowen_york(momentum, spin, n, inverse);
-            (0..6).for_each(|k| part[k] += own[k]);
-        }
-    }
-    let inner = |a: usize, b: usize| {
-        let term = |k: usize| parts[a][k] * parts[b][k];
-        term(0) + term(3) + term(5) + 2.0 * (term(1) + term(2) + term(4))
-    };
-    let (cos, sin) = (inner(1, 1), inner(2, 2));
-    [
-        inner(0, 0) + 0.5 * (cos + sin),
-        2.0 * inner(0, 1),
-        2.0 * inner(0, 2),
-        0.5 * (cos - sin),
-        inner(1, 2),
-    ]
 }

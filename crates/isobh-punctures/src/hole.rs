@@ -69,6 +69,22 @@ pub struct SolvedHole {
     pub rho_plus: f64,
 }
 
+impl Body {
+    /// The puncture mass, the charge and the fluids that matter, if the bare mass is to be found.
+    pub(crate) fn sought(&self) -> Option<(f64, f64, &[Fluid])> {
+        let Self::Kiselev {
+            mass: Mass::Puncture(mass),
+            charge,
+            fluids,
+        } = self
+        else {
+            return None;
+        };
+        let has_fluids = fluids.iter().any(|fluid| fluid.k != 0.0);
+        Some((*mass, *charge, if has_fluids { fluids } else { &[] }))
+    }
+}
+
 impl Spin {
     /// The vector as it was given.
     pub(crate) fn given(self) -> [f64; 3] {

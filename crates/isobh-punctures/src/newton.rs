@@ -41,6 +41,8 @@ pub(crate) struct Step {
     pub error: f64,
     /// How often the Laplacian was inverted.
     pub solves: usize,
+    /// The hole that was furthest from its target, if the step moved any.
+    pub furthest: Option<usize>,
 }
 
 /// The derivatives by one unknown, from a difference over `gap`.
@@ -135,6 +137,7 @@ impl State {
         if !(length + size).is_finite() {
             return Ok(Step {
                 error: f64::NAN,
+                furthest: None,
                 solves,
             });
         }
@@ -151,7 +154,13 @@ impl State {
         let gap = largest(sensitivities.iter().map(|sensitivity| sensitivity.gap));
         let error =
             linear + PEAK * (length * length + leap * gap) + if is_settled { 0.0 } else { SETTLED };
-        Ok(Step { error, solves })
+        let furthest = (unknowns.into_iter().zip(misses))
+            .max_by_key(|(_, ratio)| (ratio - 1.0).abs().to_bits());
+        Ok(Step {
+            error,
+            solves,
+            furthest: furthest.map(|(hole, _)| hole),
+        })
     }
 
     fn sensitivity(

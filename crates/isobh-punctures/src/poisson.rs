@@ -42,7 +42,7 @@ impl<'a> Poisson<'a> {
 
     /// Roughly, the relative error that the eigenvectors leave in a solution.
     pub(crate) fn rounding(&self) -> f64 {
-        f64::EPSILON * largest(self.orders[0].eigenvalues.iter().copied()).sqrt()
+        0.1 * f64::EPSILON * largest(self.orders[0].eigenvalues.iter().copied()).sqrt()
     }
 
     /// u, given S times the volume of each point. It overwrites that load. If it `is_polished`, a

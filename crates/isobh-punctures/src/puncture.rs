@@ -1,7 +1,7 @@
 //! A hole with every parameter known, and the one unknown that a [`Hole`] may leave.
 
 use crate::error::{Error, require};
-use crate::hole::{Body, Hole, Mass, Spin};
+use crate::hole::{Hole, Spin};
 use crate::isolated::Isolated;
 use crate::kinks::Kinks;
 use crate::vector::{Vector, cross, dot, norm};
@@ -47,14 +47,7 @@ impl Puncture {
             let valid = vector.iter().all(|component| component.abs() <= LARGEST);
             require(valid, key, vector, "finite, and at most 1e100 in size")?;
         }
-        let isolated = match &hole.body {
-            Body::Fixed(spacetime) => Isolated::new(spacetime)?,
-            Body::Kiselev {
-                mass: Mass::Bare(mass) | Mass::Puncture(mass),
-                charge,
-                fluids,
-            } => Isolated::kiselev(*mass, *charge, fluids)?,
-        };
+        let isolated = Isolated::of(&hole.body)?;
         let is_extremal = isolated.rho_plus == 0.0;
         let expected = "zero for an extremal hole, where spin would make u infinite";
         require(
@@ -72,61 +65,42 @@ impl Puncture {
             unknown: 0.0,
             isolated,
         };
-        match (&hole.body, hole.spin) {
+        match (hole.body.sought(), hole.spin) {
             // The puncture mass of an extremal hole is its bare mass.
-            _ if is_extremal && !puncture.isolated.is_dressed() => Ok(puncture),
-            (
-                &Body::Kiselev {
-                    mass: Mass::Puncture(mass),
-                    charge,
-                    ..
-                },
-                _,
-            ) => {
-                puncture.spin = hole.spin.at(mass);
-                puncture.target = Some(mass);
-                if puncture.isolated.is_dressed() {
+            (Some((_, _, [])), _) if is_extremal => Ok(puncture),
+            (Some((mass, charge, fluids)), _) => {
+                (puncture.spin, puncture.target) = (hole.spin.at(mass), Some(mass));
+                let fraction = bare_fraction(norm(puncture.spin) / mass / mass, charge / mass);
+                if !fluids.is_empty() {
+                    require(mass > 0.0, "mass", mass, "positive")?;
                     puncture.unknown = mass.ln();
                     return Ok(puncture);
                 }
-                let fraction = bare_fraction(norm(puncture.spin) / mass / mass, charge / mass);
                 puncture.unknown = (fraction * 2.0 * puncture.isolated.rho_plus).ln();
                 puncture.moved(hole, 0.0)
             }
-            (_, Spin::Chi(chi)) if chi != [0.0; 3] => {
+            (None, Spin::Chi(chi)) if chi != [0.0; 3] => {
                 let (mass, r_plus) = (puncture.isolated.mass, puncture.isolated.r_plus);
                 puncture.unknown = (mass.max(0.5 * r_plus) / bare_fraction(norm(chi), 0.0)).ln();
                 puncture.moved(hole, 0.0)
             }
-            _ => Ok(puncture),
+            (None, _) => Ok(puncture),
         }
     }
 
     /// With its unknown larger by `step`. For a given puncture mass that is the logarithm of the
-    /// bare mass, or of √(M² − Q²) where that keeps the horizon; else of the puncture mass in χ.
+    /// bare mass, or without fluids of √(M² − Q²), which keeps the horizon. Otherwise it is that
+    /// of the puncture mass in χ.
     pub(crate) fn moved(&self, hole: &Hole, step: f64) -> Result<Self, Error> {
         let mut moved = self.clone();
         moved.unknown += step;
         let value = moved.unknown.exp();
-        if let Body::Kiselev {
-            mass: Mass::Puncture(_),
-            charge,
-            fluids,
-        } = &hole.body
-        {
-            let is_dressed = self.isolated.is_dressed();
-            let mass = if is_dressed {
-                value
-            } else {
-                value.hypot(*charge)
-            };
-            moved.isolated = Isolated::kiselev(mass, *charge, fluids)?;
-            if !is_dressed {
-                // Near the extremal charge, the mass has lost these digits.
-                moved.isolated.rho_plus = 0.5 * value;
+        match hole.body.sought() {
+            Some((_, charge, [])) => {
+                moved.isolated = Isolated::charged(value.hypot(charge), charge, value)
             }
-        } else {
-            (moved.spin, moved.target) = (hole.spin.at(value), Some(value));
+            Some((_, charge, fluids)) => moved.isolated = Isolated::kiselev(value, charge, fluids)?,
+            None => (moved.spin, moved.target) = (hole.spin.at(value), Some(value)),
         }
         Ok(moved)
     }

@@ -1,7 +1,9 @@
 //! The solved data.
 
 mod batch;
+mod columns;
 mod source;
+mod view;
 
 use crate::conformal::{ConformalData, Local};
 use crate::correction::Correction;
@@ -198,7 +200,7 @@ impl ConformalData for Solution {
     fn local(&self, point: [f64; 3]) -> Local {
         let chart = &self.correction.chart;
         let offsets = (chart.foci).map(|focus| {
-            difference(point, focus).map(|x| x.clamp(-batch::FARTHEST, batch::FARTHEST))
+            difference(point, focus).map(|x| x.clamp(-view::FARTHEST, view::FARTHEST))
         });
         let distances = offsets.map(|offset| dot(offset, offset).sqrt());
         let (u, gradient) = self.correction.jet(chart.place(offsets, distances));

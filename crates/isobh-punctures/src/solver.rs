@@ -8,7 +8,7 @@ use crate::equation::{Equation, Masses};
 use crate::error::Error;
 use crate::hole::Hole;
 use crate::linear::largest;
-use crate::mesh::Mesh;
+use crate::mesh::{Circle, Element, Mesh};
 use crate::newton::State;
 use crate::poisson::Poisson;
 use crate::puncture::Puncture;
@@ -29,11 +29,13 @@ const CLOSE: f64 = 3.0;
 const EXTRA_TERMS: usize = 2;
 /// The most steps on one mesh. Far from the solution, each raises ψ by a seventh.
 const MAX_STEPS: usize = 50;
-/// The most points of a mesh, and the most entries of its eigenvectors. Both keep memory below 2 GiB.
-const MAX_SIZE: (usize, usize) = (5_000_000, 20_000_000);
+/// The most doubles that a mesh may need besides those of GMRES, which keeps both below 2 GiB.
+const MAX_DOUBLES: usize = 100_000_000;
 /// The most work, in units of about a nanosecond. It is counted and not timed, so that every
 /// machine gives the same answer.
-const MAX_WORK: f64 = 2.5e10;
+const MAX_WORK: f64 = 2e10;
+/// The work of making the profile of a hole, for each of its fluids.
+const PROFILE_WORK: f64 = 3e7;
 /// The most refinements in a row that may fail to halve the error.
 const PATIENCE: usize = 4;
 
@@ -92,11 +94,8 @@ pub(crate) fn solve(holes: &[Hole], guesses: &[Puncture], tolerance: f64) -> Res
                 error,
             });
         }
-        idle = if error < 0.5 * solver.best {
-            0
-        } else {
-            idle + 1
-        };
+        let has_gained = error < 0.5 * solver.best || tails < 0.5 * last_tails;
+        idle = if has_gained { 0 } else { idle + 1 };
         solver.best = solver.best.min(error);
         if let Some(change) = change.filter(|&change| change > tolerance) {
             // The tails promised more than the last mesh kept.
@@ -106,18 +105,21 @@ pub(crate) fn solve(holes: &[Hole], guesses: &[Puncture], tolerance: f64) -> Res
 
         let (goal, is_close) = (TAIL_SHARE * enough, tails < CLOSE * enough);
         let (elements, circle) = spectra.refine(mesh, goal, if is_close { EXTRA_TERMS } else { 0 });
-        let [radial, polar] =
-            (elements.each_ref()).map(|line| line.iter().map(|e| e.degree + 1).sum::<usize>());
-        if radial * polar * circle.len() > MAX_SIZE.0
-            || polar * polar * circle.order > MAX_SIZE.1
-            || idle > PATIENCE
-        {
+        if idle > PATIENCE || !fits(elements.each_ref().map(Vec::as_slice), circle) {
             return Err(failure::shortfall(solver.best));
         }
         state.remesh(Mesh::new(mesh.chart, elements, circle));
         last = is_close.then(|| results(&state, &masses));
         solver.iterate(&mut state, ITERATION_SHARE * tolerance, |_| false)?;
     }
+}
+
+/// Whether such a mesh fits the memory, with a dozen fields, its equations and its eigenvectors.
+fn fits(lines: [&[Element]; 2], circle: Circle) -> bool {
+    let [radial, polar] =
+        lines.map(|line| line.iter().map(|element| element.degree + 1).sum::<usize>());
+    radial * polar * (12 * circle.len() + 50) + polar * polar * (circle.order + 8) + radial * radial
+        <= MAX_DOUBLES
 }
 
 fn examine(State { equation, u, .. }: &State) -> (Masses, Spectra) {
@@ -130,7 +132,7 @@ fn examine(State { equation, u, .. }: &State) -> (Masses, Spectra) {
 /// All that the tolerance bounds: ψ at each point, the masses, and the sizes of the isolated holes.
 fn results(State { equation, u, .. }: &State, masses: &Masses) -> Vec<f64> {
     let mut results = equation.psi(u);
-    results.extend(masses.all());
+    results.extend(masses.all().map(|mass| equation.gauge(mass)));
     results.extend(
         equation
             .punctures
@@ -152,10 +154,10 @@ impl Solver<'_> {
             if !u.iter().all(|u| u.is_finite()) {
                 let reason =
                     "the metric cannot be evaluated at every radius from the horizon outwards";
-                return Err(Error::new(puncture.isolated.matter_key(), reason).of_hole(hole));
+                return Err(Error::new(puncture.isolated.matter_key, reason).of_hole(hole));
             }
         }
-        if mesh.len() > MAX_SIZE.0 {
+        if !fits([&mesh.radial.elements, &mesh.polar.elements], mesh.circle) {
             return Err(failure::shortfall(self.best));
         }
         let u = u.repeat(mesh.circle.len());
@@ -200,7 +202,11 @@ impl Solver<'_> {
         let (holes, guesses) = (self.holes, self.guesses);
         let unreachable =
             |hole: usize| failure::unreachable(&holes[hole], &guesses[hole]).of_hole(hole);
-        let mut last = f64::INFINITY;
+        let fluids: usize = holes
+            .iter()
+            .filter_map(|hole| Some(hole.body.sought()?.2.len()))
+            .sum();
+        let (mut last, mut furthest) = (f64::INFINITY, None);
         for _ in 0..MAX_STEPS {
             let step = state.step(holes, &poisson, goal).map_err(unreachable)?;
             log::trace!("{} solves leave the error {:.1e}", step.solves, step.error);
@@ -217,12 +223,11 @@ impl Solver<'_> {
             } else if step.error.is_nan() {
                 break;
             }
-            self.spend(0.0)?;
-            last = step.error;
+            self.spend(PROFILE_WORK * fluids as f64)?;
+            (last, furthest) = (step.error, step.furthest.or(furthest));
         }
-        // The steps have circled a bare mass that only the error of the mesh makes possible.
-        let slipping = (state.equation.punctures.iter()).position(Puncture::is_delicate);
-        Err(slipping.map_or_else(|| failure::divergence(holes, guesses), unreachable))
+        // If u has settled at some time, then it is a mass that has not.
+        Err(furthest.map_or_else(|| failure::divergence(holes, guesses), unreachable))
     }
 
     fn spend(&mut self, work: f64) -> Result<(), Error> {

@@ -63,7 +63,9 @@ impl Spectra {
     pub(crate) fn new(equation: &Equation, u: &[f64], load: &[f64], masses: &Masses) -> Self {
         let (mesh, mut integrands) = (&*equation.mesh, equation.shares(load));
         for (shares, mass) in integrands.iter_mut().zip(masses.all()) {
-            shares.iter_mut().for_each(|share| *share /= mass);
+            shares
+                .iter_mut()
+                .for_each(|share| *share /= equation.gauge(mass));
         }
         // Across an edge the load is already an exact integral, whose series tells nothing.
         let edges: Vec<f64> = (equation.punctures.iter())

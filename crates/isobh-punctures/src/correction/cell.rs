@@ -25,12 +25,12 @@ pub(super) struct Cell {
     counts: [usize; 2],
 }
 
-/// Two vectors of points. With a band of sums for each, they keep the processor's pipeline full.
-type Pair<S> = [<S as Simd>::f64s; 2];
+/// One or two vectors of points. With a band of sums for each, two keep the pipeline full.
+type Points<S, const N: usize> = [<S as Simd>::f64s; N];
 
-/// Room for the Chebyshev polynomials of a [`Pair`], in both directions.
+/// Room for the Chebyshev polynomials of two vectors, in both directions.
 #[repr(align(64))]
-pub(super) struct Polynomials<S: Simd>(pub [[Pair<S>; DEGREES]; 2]);
+pub(super) struct Polynomials<S: Simd>(pub [[Points<S, 2>; DEGREES]; 2]);
 
 impl Cell {
     /// Keeps the fewest of each Fourier term's coefficients, which have z in rows, that leave an
@@ -83,18 +83,18 @@ impl Cell {
     /// u at a group of points, given the cell's two variables and cos φ and sin φ. Each lane does
     /// the same operations on any instruction set.
     #[inline(always)]
-    pub(super) fn sum<S: Simd>(
+    pub(super) fn sum<S: Simd, const N: usize>(
         &self,
         simd: S,
         circle: Circle,
-        [y, z, cos, sin]: [Pair<S>; 4],
+        [y, z, cos, sin]: [Points<S, N>; 4],
         Polynomials(room): &mut Polynomials<S>,
-    ) -> Pair<S> {
-        let (zero, one) = ([simd.splat_f64s(0.0); 2], [simd.splat_f64s(1.0); 2]);
+    ) -> Points<S, N> {
+        let (zero, one) = ([simd.splat_f64s(0.0); N], [simd.splat_f64s(1.0); N]);
         for (axis, x) in [y, z].into_iter().enumerate() {
             let mut terms = (x, one);
             for value in &mut room[axis][..self.counts[axis]] {
-                *value = advance(simd, x, &mut terms);
+                value[..N].copy_from_slice(&advance(simd, x, &mut terms));
             }
         }
         let (mut total, mut cosines, mut sines) = (zero, (cos, one), (zero, sin));
@@ -103,9 +103,12 @@ impl Cell {
             for entry in entries {
                 let a = room[0][usize::from(entry.degrees[0]) % DEGREES];
                 let b = room[1][usize::from(entry.degrees[1]) % DEGREES];
-                let product = [simd.mul_f64s(a[0], b[0]), simd.mul_f64s(a[1], b[1])];
+                let mut product = zero;
+                for n in 0..N {
+                    product[n] = simd.mul_f64s(a[n], b[n]);
+                }
                 for (sum, &coefficient) in sums.iter_mut().zip(&entry.coefficients) {
-                    *sum = multiply_add(simd, product, [simd.splat_f64s(coefficient); 2], *sum);
+                    *sum = multiply_add(simd, product, [simd.splat_f64s(coefficient); N], *sum);
                 }
             }
             for (k, sum) in sums.into_iter().enumerate() {
@@ -187,20 +190,34 @@ impl Cell {
 }
 
 #[inline(always)]
-fn multiply_add<S: Simd>(simd: S, a: Pair<S>, b: Pair<S>, c: Pair<S>) -> Pair<S> {
-    [
-        simd.mul_add_f64s(a[0], b[0], c[0]),
-        simd.mul_add_f64s(a[1], b[1], c[1]),
-    ]
+fn multiply_add<S: Simd, const N: usize>(
+    simd: S,
+    a: Points<S, N>,
+    b: Points<S, N>,
+    mut c: Points<S, N>,
+) -> Points<S, N> {
+    for n in 0..N {
+        c[n] = simd.mul_add_f64s(a[n], b[n], c[n]);
+    }
+    c
 }
 
 /// Returns the second of two terms, and moves on by the recurrence of the Chebyshev polynomials
 /// of `x`. With x = cos φ it is also that of cos mφ and sin mφ.
 #[inline(always)]
-fn advance<S: Simd>(simd: S, x: Pair<S>, terms: &mut (Pair<S>, Pair<S>)) -> Pair<S> {
-    let (previous, current) = *terms;
-    let twice = [simd.add_f64s(x[0], x[0]), simd.add_f64s(x[1], x[1])];
-    let less = [simd.neg_f64s(previous[0]), simd.neg_f64s(previous[1])];
-    *terms = (current, multiply_add(simd, twice, current, less));
+fn advance<S: Simd, const N: usize>(
+    simd: S,
+    x: Points<S, N>,
+    terms: &mut (Points<S, N>, Points<S, N>),
+) -> Points<S, N> {
+    let (mut next, current) = *terms;
+    for n in 0..N {
+        next[n] = simd.mul_add_f64s(
+            simd.add_f64s(x[n], x[n]),
+            current[n],
+            simd.neg_f64s(next[n]),
+        );
+    }
+    *terms = (current, next);
     current
 }

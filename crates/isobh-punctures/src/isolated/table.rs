@@ -22,7 +22,7 @@ const MAX_PANELS: usize = 400;
 /// The least relative width of a panel. Narrower ones would fit the rounding of ρ.
 const NARROWEST: f64 = 1e-12;
 /// Patches serve out to this many horizon radii. Beyond, the slower Newton's method does.
-const PATCH_REACH: f64 = 1e11;
+const PATCH_REACH: f64 = 1e7;
 /// Beyond this many masses, a formula that has lost its digits is taken for vacuum.
 const FAR: f64 = 1e12;
 
@@ -56,10 +56,8 @@ impl Table {
     pub(super) fn new(slice: Slice, mass: f64) -> Result<Self, isobh_core::Error> {
         let (rho_plus, r_plus) = (slice.rho_plus().0, slice.spacetime().r_plus().0);
         let reach = IsotropicRadius(PATCH_REACH * r_plus);
-        let edges = slice.spacetime().edges().into_iter();
-        let edges = edges.map(|r| Ok(slice.isotropic_radius(r)?.0));
         Ok(Self {
-            edges: edges.collect::<Result<_, isobh_core::Error>>()?,
+            edges: Vec::new(),
             profile: Profile::new(slice, &InversionOptions::default(), reach)?,
             mass,
             unit: if rho_plus > 0.0 { rho_plus } else { r_plus },

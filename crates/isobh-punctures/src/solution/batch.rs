@@ -5,26 +5,12 @@ use std::f64::consts::PI;
 use isobh_fields::{Field, Tensor};
 
 use super::Solution;
+use super::columns::{Column, columns, cut, cut_mut, fill};
+use super::view::View;
 use crate::correction::Workspace;
-use crate::options::{Lapse, Smoothing};
-use crate::puncture::{PAIRS, Puncture, bowen_york};
-use crate::vector::{difference, dot, norm, scaled};
-
-/// Offsets are cut to this, so that their squares fit a double. Space is flat long before.
-pub(super) const FARTHEST: f64 = 1e150;
-
-/// A value at each point.
-type Column = Vec<f64>;
-
-/// The points as one hole sees them.
-struct View {
-    /// The offsets from the puncture, and then the direction n, which is 0 below the floor.
-    direction: [Column; 3],
-    /// ρ, and then 1/ρ as the smoothing and the floor leave it.
-    inverse: Column,
-    /// Φ⁶ times ε, p_r and p_⊥ of the hole's other matter.
-    matter: [Column; 3],
-}
+use crate::options::Lapse;
+use crate::puncture::PAIRS;
+use crate::vector::{difference, norm};
 
 pub(super) struct Batch<'a> {
     solution: &'a Solution,
@@ -44,30 +30,10 @@ pub(super) struct Batch<'a> {
     electric: [Column; 3],
 }
 
-/// The first `len` values of each column, so that a loop over them needs no bounds checks.
-macro_rules! cut {
-    ($len:expr; $($name:ident = $column:expr),+) => { $(let $name = &$column[..$len];)+ };
-}
-macro_rules! cut_mut {
-    ($len:expr; $($name:ident),+) => { $(let $name = &mut $name[..$len];)+ };
-}
-
-/// Sets each value from its index. A closure might not be inlined, and so miss the vectors.
-macro_rules! fill {
-    ($out:expr, |$i:ident| $value:expr) => {
-        for ($i, out) in $out.iter_mut().enumerate() {
-            *out = $value;
-        }
-    };
-}
-
 impl<'a> Batch<'a> {
     /// Room for `capacity` points, and for what the `tensors` need.
     pub(super) fn new(solution: &'a Solution, capacity: usize, tensors: &[Tensor]) -> Self {
         let needs = |wanted: &[Tensor]| tensors.iter().any(|tensor| wanted.contains(tensor));
-        fn columns<const N: usize>(is_needed: bool, capacity: usize) -> [Column; N] {
-            std::array::from_fn(|_| vec![0.0; if is_needed { capacity } else { 0 }])
-        }
         let matter = needs(&[
             Tensor::StressScalar,
             Tensor::StressTensor,
@@ -84,11 +50,7 @@ impl<'a> Batch<'a> {
         Self {
             solution,
             points: columns(true, capacity),
-            views: [0, 1].map(|hole| View {
-                direction: columns(true, capacity),
-                inverse: vec![0.0; capacity],
-                matter: columns(matter && is_dressed(hole), capacity),
-            }),
+            views: [0, 1].map(|hole| View::new(capacity, is_dressed(hole), matter)),
             places: columns(true, capacity),
             workspace: solution.correction.workspace(),
             singular,
@@ -243,110 +205,6 @@ impl<'a> Batch<'a> {
             }
         }
         (out.iter_mut().zip(shrink)).for_each(|(out, shrink)| *out *= shrink);
-    }
-}
-
-impl View {
-    #[inline(always)]
-    fn measure(&mut self, points: &[Column; 3], center: [f64; 3], len: usize) {
-        for axis in 0..3 {
-            cut!(len; points = points[axis]);
-            fill!(self.direction[axis][..len], |i| {
-                (points[i] - center[axis]).clamp(-FARTHEST, FARTHEST)
-            });
-        }
-        cut!(len; x = self.direction[0], y = self.direction[1], z = self.direction[2]);
-        fill!(self.inverse[..len], |i| {
-            dot([x[i], y[i], z[i]], [x[i], y[i], z[i]]).sqrt()
-        });
-    }
-
-    /// Turns offsets and distances into directions and inverses. Returns how many were floored.
-    #[inline(always)]
-    fn soften(&mut self, smoothing: Smoothing, floor: f64, len: usize) -> u64 {
-        let Self {
-            direction: [x, y, z],
-            inverse,
-            ..
-        } = self;
-        cut_mut!(len; x, y, z, inverse);
-        if smoothing.epsilon > 0.0 {
-            for rho in inverse.iter_mut() {
-                let (small, large) = (rho.min(smoothing.epsilon), rho.max(smoothing.epsilon));
-                *rho = large * (1.0 + (small / large).powi(4)).sqrt().sqrt();
-            }
-        }
-        let mut floored = 0;
-        for i in 0..len {
-            let rho = if inverse[i] < smoothing.tiny {
-                smoothing.tiny
-            } else {
-                inverse[i]
-            };
-            let is_floored = rho < floor;
-            inverse[i] = if is_floored { floor } else { rho }.recip();
-            [x[i], y[i], z[i]] = scaled(
-                [x[i], y[i], z[i]],
-                if is_floored { 0.0 } else { inverse[i] },
-            );
-            floored += u64::from(is_floored);
-        }
-        floored
-    }
-
-    /// Adds Φ − 1 to `singular`, and keeps the matter if there is room for it.
-    #[inline(always)]
-    fn add_factor(&mut self, puncture: &Puncture, extend_radius: f64, singular: &mut [f64]) {
-        let (isolated, len) = (&puncture.isolated, singular.len());
-        cut!(len; inverses = self.inverse);
-        if !isolated.is_dressed() && extend_radius == 0.0 {
-            for i in 0..len {
-                singular[i] += isolated.plain_factor(inverses[i]) - 1.0;
-            }
-            return;
-        }
-        for i in 0..len {
-            let mut rho = inverses[i].recip();
-            if rho < extend_radius {
-                let square = (rho / extend_radius).powi(2);
-                rho = extend_radius / (1.875 + square * (0.375 * square - 1.25));
-            }
-            let radial = isolated.at(rho);
-            singular[i] += radial.factor - 1.0;
-            if !self.matter[0].is_empty() {
-                let [energy, mut along, mut across] = radial.matter;
-                if self.direction.iter().all(|n| n[i] == 0.0) {
-                    // Averaged over directions, only the mean pressure remains.
-                    across += (along - across) / 3.0;
-                    along = across;
-                }
-                let cube = radial.factor * radial.factor * radial.factor;
-                for (column, value) in self.matter.iter_mut().zip([energy, along, across]) {
-                    column[i] = value * cube * cube;
-                }
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn add_curvature(
-        &self,
-        puncture: &Puncture,
-        [xx, xy, xz, yy, yz, zz]: &mut [Column; 6],
-        len: usize,
-    ) {
-        let (momentum, spin) = (puncture.momentum, puncture.spin);
-        cut!(len; x = self.direction[0], y = self.direction[1], z = self.direction[2], inverse = self.inverse);
-        cut_mut!(len; xx, xy, xz, yy, yz, zz);
-        for i in 0..len {
-            let own = bowen_york(momentum, spin, [x[i], y[i], z[i]], inverse[i]);
-            xx[i] += own[0];
-            xy[i] += own[1];
-            xz[i] += own[2];
-            yy[i] += own[3];
-            yz[i] += own[4];
-            zz[i] += own[5];
-        }
     }
 }
 

@@ -11,7 +11,7 @@ use crate::simd::vectorized;
 use crate::vector::{Vector, cross, difference, dot, norm, scaled};
 
 /// The most points in a batch: enough to fill the groups of a cell, and few enough for the cache.
-const CAPACITY: usize = 2048;
+const CAPACITY: usize = 3400;
 /// The relative error of a field over that of ψ. The energy density has the highest power, ψ⁻⁸.
 const ERROR_GAIN: f64 = 8.0;
 

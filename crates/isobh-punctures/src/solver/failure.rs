@@ -1,7 +1,7 @@
 //! What the solver says when it gives up.
 
 use crate::error::Error;
-use crate::hole::{Body, Hole, Mass};
+use crate::hole::Hole;
 use crate::puncture::Puncture;
 use crate::vector::norm;
 
@@ -10,11 +10,7 @@ const SPIN_LIMIT: &str =
 
 /// No value of the unknown of `hole`, whose first guess was `guess`, meets its target.
 pub(super) fn unreachable(hole: &Hole, guess: &Puncture) -> Error {
-    let Body::Kiselev {
-        mass: Mass::Puncture(mass),
-        ..
-    } = hole.body
-    else {
+    let Some((mass, ..)) = hole.body.sought() else {
         let chi = norm(hole.spin.given());
         let reason = format!(
             "no spin is {chi:.4} times the square of the puncture mass: {SPIN_LIMIT}; lower it"
@@ -51,7 +47,7 @@ pub(super) fn divergence(holes: &[Hole], guesses: &[Puncture]) -> Error {
         for (key, size) in [
             ("momentum", norm(guess.momentum) / isolated.r_plus),
             (hole.spin.key(), norm(guess.spin).sqrt() / isolated.r_plus),
-            (isolated.matter_key(), f64::from(isolated.is_dressed())),
+            (isolated.matter_key, f64::from(isolated.is_dressed())),
         ] {
             if size > worst.0 {
                 worst = (size, Error::new(key, reason).of_hole(index));

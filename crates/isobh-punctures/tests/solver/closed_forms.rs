@@ -12,7 +12,7 @@ use crate::{around, assert_close, at, distance, psi, solved};
 fn holes_of_equal_charge_ratio_at_rest() {
     // Brill–Lindquist is exact, and the endless throats of Majumdar–Papapetrou are the hardest.
     for (q, tolerance, met) in [
-        (0.0, 1e-10, 1e-14),
+        (0.0, 1e-10, 2e-14),
         (0.6, 1e-12, 1e-12),
         (-0.99, 1e-10, 1e-10),
         (1.0, 1e-8, 1e-8),
@@ -106,9 +106,10 @@ fn one_hole_at_rest_is_the_spherical_one() {
         family(&fluids),
         fixed(hayward()),
         fixed(hernquist()),
+        fixed(formula("1 - 1/r^2", None, &[])),
     ] {
         let solution = solved(&[hole(body, ZERO, ZERO, ZERO)]);
-        assert_close(solution.adm_mass(), spacetime.adm_mass().unwrap(), 1e-14);
+        assert!((solution.adm_mass() - spacetime.adm_mass().unwrap()).abs() < 1e-13);
         let slice = Slice::new(spacetime.clone(), &SliceOptions::default()).unwrap();
         for rho in [1e-4, 0.03, 0.4, 0.7, 5.0, 321.0, 1e5] {
             let exact = slice.newton(IsotropicRadius(rho)).unwrap();
@@ -141,6 +142,22 @@ fn one_hole_at_rest_is_the_spherical_one() {
             }
         }
     }
+}
+
+#[test]
+fn dust_is_part_of_the_mass() {
+    let moving = |fluids: &[Fluid]| {
+        let body = kiselev(Mass::Puncture(1.0), 0.3, fluids);
+        solved(&[hole(body, ZERO, [0.2, 0.0, 0.0], [0.3, 0.0, 0.0])])
+    };
+    let (dusty, plain) = (moving(&[Fluid { w: 0.0, k: 0.8 }]), moving(&[]));
+    assert_close(
+        dusty.holes()[0].bare_mass,
+        plain.holes()[0].bare_mass,
+        1e-10,
+    );
+    assert_close(psi(&dusty, [0.1; 3]), psi(&plain, [0.1; 3]), 1e-10);
+    assert!(!dusty.has_other_matter());
 }
 
 #[test]

@@ -48,34 +48,30 @@ fn matrix(solution: &Solution, fields: [Field; 6], point: [f64; 3]) -> [[f64; 3]
     [[0, 1, 2], [1, 3, 4], [2, 4, 5]].map(|row| row.map(|index| values[index]))
 }
 
+/// The Hamiltonian constraint from differences of the fields, over ψ/ρ².
+fn hamiltonian(solution: &Solution, point: [f64; 3]) -> f64 {
+    let (rho, factor) = (nearest(solution, point), psi(solution, point));
+    let second = |i| derivatives(|p| psi(solution, p), point, i, rho / 40.0)[1];
+    let curvature = matrix(solution, Field::CURVATURE, point);
+    let square: f64 = curvature.as_flattened().iter().map(|k| k * k).sum();
+    let [energy, lapse] = at(solution, [Field::Ttt, Field::Lapse], point);
+    let sources =
+        square / (8.0 * factor.powi(3)) + 2.0 * PI * factor.powi(5) * energy / (lapse * lapse);
+    ((0..3).map(second).sum::<f64>() + sources) * rho * rho / factor
+}
+
 #[test]
 fn the_written_fields_obey_the_constraints_and_gauss() {
     let solution = &*DRESSED;
     for point in around(solution, 60) {
         let rho = nearest(solution, point);
-        let (step, factor) = (rho / 40.0, psi(solution, point));
+        let step = rho / 40.0;
         let divergence = |f: &dyn Fn([f64; 3], usize) -> f64| -> f64 {
             (0..3)
                 .map(|i| derivatives(|p| f(p, i), point, i, step)[0])
                 .sum()
         };
-        let laplacian: f64 = (0..3)
-            .map(|i| derivatives(|p| psi(solution, p), point, i, step)[1])
-            .sum();
-        let square: f64 = matrix(solution, Field::CURVATURE, point)
-            .as_flattened()
-            .iter()
-            .map(|k| k * k)
-            .sum();
-        let [energy, lapse] = at(solution, [Field::Ttt, Field::Lapse], point);
-        let residual = laplacian
-            + square / (8.0 * factor.powi(3))
-            + 2.0 * PI * factor.powi(5) * energy / (lapse * lapse);
-        assert!(
-            residual.abs() < 1e-7 * factor / (rho * rho),
-            "{residual} at {point:?}"
-        );
-
+        assert!(hamiltonian(solution, point).abs() < 1e-7, "at {point:?}");
         for j in 0..3 {
             let momentum = divergence(&|p, i| {
                 psi(solution, p).powi(2) * matrix(solution, Field::CURVATURE, p)[i][j]

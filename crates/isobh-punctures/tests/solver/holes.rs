@@ -92,8 +92,8 @@ pub fn kiselev_binary(masses: [Mass; 2]) -> Vec<Hole> {
     )
 }
 
-pub fn halo_binary() -> Vec<Hole> {
-    let bodies = [Body::Fixed(hernquist()), bare(0.1)];
+pub fn halo_binary(halo: Spacetime) -> Vec<Hole> {
+    let bodies = [Body::Fixed(halo), bare(0.1)];
     binary(
         bodies,
         [-1.0, 9.0],

@@ -79,7 +79,7 @@ fn binaries_with_matter() {
         &kiselev_binary([0.6, 0.4].map(Mass::Bare)),
         &tables::KISELEV_BINARY,
     );
-    meets(&halo_binary(), &tables::HALO_BINARY);
+    meets(&halo_binary(hernquist()), &tables::HALO_BINARY);
 }
 
 #[test]

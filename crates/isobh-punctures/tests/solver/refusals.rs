@@ -25,6 +25,15 @@ fn holes_without_data() {
         |z| Spin::Absolute([0.0, 0.0, z]),
     );
     for (second, key, words) in [
+        (
+            of(kiselev(
+                Mass::Puncture(1.0),
+                0.0,
+                &[Fluid { w: 0.0, k: 3.0 }],
+            )),
+            "mass",
+            "no bare mass",
+        ),
         (of(bare(0.0)), "mass", "positive"),
         (of(bare(f64::NAN)), "mass", "positive"),
         (
