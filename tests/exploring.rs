@@ -273,10 +273,16 @@ fn plots_name_what_they_show() {
     let scratch = Scratch::new();
     let cases = [
         (KOTTLER, "profile", ["Energy density", "ρ₊", "ρ↑"]),
+        // The axis reaches the halo's scale.
+        (
+            "[spacetime]\nmass = 1\nhalo.density = '(1 - 2/r)/(r*(1e7 + r)^3)'",
+            "profile",
+            ["Enclosed mass", "Tangential pressure", "1e8"],
+        ),
         (
             SCHWARZSCHILD,
             "profile --compare slice.kind=trumpet",
-            ["Lapse", "ρ₊ wormhole", "ρ₊ trumpet"],
+            ["ρ₊", "wormhole", "trumpet"],
         ),
         (
             SCHWARZSCHILD,

@@ -37,6 +37,20 @@ pub enum Error {
     #[error("the far end is of no known kind: {reason}")]
     UnknownFarEnd { reason: String },
 
+    /// The radius R of the spheres is nowhere positive and growing.
+    #[error("the radius of the spheres must be positive and grow with r outside the horizon")]
+    BadSpheres,
+
+    /// No static cluster has this density.
+    #[error("there is no such halo: {reason}")]
+    BadHalo { reason: String },
+
+    /// A formula needs more arithmetic than the set-up allows.
+    #[error(
+        "the metric takes too long to work out, as one does that oscillates without end or has hundreds of functions"
+    )]
+    TooCostly,
+
     /// The spacetime has no stationary maximal slice that ends on a cylinder.
     #[error("there is no trumpet slice: {reason}")]
     NoTrumpet { reason: String },
@@ -102,6 +116,8 @@ impl Error {
             Self::TooManyFluids { .. } => Some("fluid"),
             Self::WhichStaticRegion { .. } => Some("static_region"),
             Self::HorizonsDiffer { .. } => Some("h"),
+            Self::BadSpheres => Some("R"),
+            Self::BadHalo { .. } => Some("density"),
             Self::NoTrumpet { .. } => Some("kind"),
             Self::NothingToFill => Some("interior"),
             Self::NoForwardSeries => Some("forward"),

@@ -40,4 +40,6 @@ pub use numerics::{real::Real, solve::bisect, taylor::Taylor};
 pub use profile::{Forward, InversionOptions, MAX_PATCH_ORDER, PatchInfo, Profile, Unrounded};
 pub use radius::{ArealRadius, IsotropicRadius};
 pub use slice::{Derivatives, Interior, Lapse, Sample, Slice, SliceOptions};
-pub use spacetime::{FarEnd, Fluid, Kiselev, Matter, Metric, NoAdmMass, Spacetime, Term};
+pub use spacetime::{
+    FarEnd, Fluid, Halo, Kiselev, Matter, Metric, NoAdmMass, PhotonOrbit, Search, Spacetime, Term,
+};

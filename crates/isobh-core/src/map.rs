@@ -24,6 +24,8 @@ pub(crate) struct Map {
     anchor: (Real, Real),
     /// The τ at which r is infinite, in anti-de Sitter.
     pub infinity: Option<Real>,
+    /// The τ of the largest radius, if the data end at one.
+    pub cut: Option<Real>,
 }
 
 impl Map {
@@ -57,7 +59,9 @@ impl Map {
         let width = spacetime
             .region
             .upper
-            .map(|upper| (upper.r - r_plus) * 0.5)
+            .map(|upper| upper.r)
+            .or(spacetime.largest_radius().map(|r| r.0.into()))
+            .map(|upper| (upper - r_plus) * 0.5)
             .filter(|&width| width < r_plus);
         let r = if extremal {
             r_plus + width.unwrap_or(r_plus)
@@ -85,6 +89,7 @@ impl Map {
             (None, _) => flat_twin_horizon(spacetime, kind)?,
         };
         Ok(Self {
+            cut: (far_end == FarEnd::Unexamined).then(|| forward.last().end),
             geometry,
             forward,
             anchor: (tau, rho.snapped()),
@@ -136,6 +141,19 @@ impl Map {
             (tau, sign) = (upper * 2.0 - tau, -sign);
         }
         (tau, sign)
+    }
+
+    /// The ρ at which r passes an edge of the matter, in rising order.
+    /// A metric with edges has one horizon, so each lies on two sheets.
+    pub(crate) fn edges(&self) -> Vec<f64> {
+        let edges = self.geometry.family.edges().iter();
+        let taus = edges.filter_map(|&edge| self.forward.tau(edge.into()));
+        let mut edges: Vec<f64> = taus
+            .flat_map(|tau| [-tau, tau])
+            .map(|tau| self.rho(tau).to_f64())
+            .collect();
+        edges.sort_by(f64::total_cmp);
+        edges
     }
 
     /// The distance in ln ρ from `rho` to the nearest turning point, on any sheet.

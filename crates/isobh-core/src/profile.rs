@@ -8,6 +8,7 @@ mod patches;
 pub use options::{Forward, InversionOptions, MAX_PATCH_ORDER};
 
 use crate::error::require;
+use crate::numerics::work;
 use crate::slice::fields::Fields;
 use crate::{Derivatives, Error, IsotropicRadius, Real, Sample, Slice};
 use patch::Patch;
@@ -90,7 +91,10 @@ impl Profile {
         let upper = (2.0 * reach.0)
             .min(slice.extent.1 * (1.0 - END_MARGIN))
             .min(1e150);
-        let patches = Patches::new(&slice, options, lower, upper)?;
+        let patches = work::within(slice.work_left, || {
+            Patches::new(&slice, options, lower, upper)
+        });
+        let patches = patches.ok_or(Error::TooCostly)?.0?;
         Ok(Self {
             slice,
             options: *options,
@@ -158,7 +162,11 @@ impl Profile {
             0.5 * (upper.0 / lower.0).ln(),
         );
         let clear = || self.slice.map.distance_to_turn(middle) >= self.options.newton_zone + half;
-        upper.0 <= core || (covered(lower.0) && covered(upper.0) && clear())
+        upper.0 <= core
+            || (covered(lower.0)
+                && covered(upper.0)
+                && clear()
+                && !self.patches.has_edge(lower.0, upper.0))
     }
 
     /// The patches' fields at `rho`, or `None` if no patch covers it.
@@ -188,6 +196,7 @@ impl Profile {
                 .find(rho.to_f64())
                 .ok_or_else(|| Error::beyond_doubles(rho.to_f64()))
         };
-        self.slice.fields(rho, || Ok(patch()?.inverse.at(rho)))
+        self.slice
+            .fields(rho, || Ok(patch()?.inverse.clean_at(rho)))
     }
 }

@@ -15,6 +15,7 @@ use crate::error::require;
 use crate::inverse::lagrange::Lagrange;
 use crate::inverse::newton::{self, Inverted};
 use crate::map::Map;
+use crate::numerics::work;
 use crate::{ArealRadius, Error, IsotropicRadius, Real, SliceKind, Spacetime, Taylor};
 use extent::{choose_floor, extent, require_data};
 use fields::{Fields, Number};
@@ -44,6 +45,8 @@ pub struct Slice {
     pub(crate) fill: Option<Fill>,
     /// The open interval of ρ in which the slice exists.
     pub(crate) extent: (f64, f64),
+    /// What the patches may still spend on a formula.
+    pub(crate) work_left: i64,
 }
 
 impl Slice {
@@ -66,7 +69,9 @@ impl Slice {
                 "positive, and within a factor 1e30 of r₊",
             )?;
         }
-        let map = Arc::new(Map::new(&spacetime, options.kind, options.horizon_rho)?);
+        let map = || Map::new(&spacetime, options.kind, options.horizon_rho);
+        let (map, work_left) = work::within(spacetime.work_left, map).ok_or(Error::TooCostly)?;
+        let map = Arc::new(map?);
         let extent = extent(&map, options.kind);
         let floor = choose_floor(&map, spacetime.r_plus(), options.puncture_floor)?;
         let SliceOptions { kind, lapse, .. } = *options;
@@ -78,6 +83,7 @@ impl Slice {
             floor,
             fill: None,
             extent,
+            work_left,
         };
         slice.fill = Fill::choose(&slice.map, options, extent.0, slice.rho_plus().0)?;
         Ok(slice)
@@ -129,8 +135,8 @@ impl Slice {
             .filter(|rho| rho.0.is_finite())
     }
 
-    /// The radius at and beyond which there are no data: ρ↑ in anti-de Sitter, and where a
-    /// trumpet's lapse falls to zero beyond a cosmological horizon.
+    /// The radius at and beyond which there are no data: ρ↑ in anti-de Sitter, that of the
+    /// largest radius, and where a trumpet's lapse falls to zero beyond a cosmological horizon.
     pub fn rho_limit(&self) -> Option<IsotropicRadius> {
         self.extent
             .1
@@ -154,15 +160,14 @@ impl Slice {
     pub fn isotropic_radius(&self, r: ArealRadius) -> Result<IsotropicRadius, Error> {
         let (geometry, (lower_turn, upper_turn)) = (&self.map.geometry, self.map.turning_points());
         let lower = self.throat().0;
-        let upper = geometry
-            .upper
-            .as_ref()
-            .map_or(f64::INFINITY, |end| end.zero.r.to_f64());
+        let upper = geometry.upper.as_ref().map(|end| end.zero.r.to_f64());
+        let largest = self.spacetime.largest_radius().map(|r| r.0);
         // The double nearest to an end stands for the end, on whichever side of it that lies.
         let tau = match r.0 {
             r if r == lower && lower_turn.is_none() => return Ok(IsotropicRadius(0.0)),
             r if r == lower => lower_turn,
-            r if r == upper => upper_turn,
+            r if Some(r) == upper => upper_turn,
+            _ if Some(r) == self.spacetime.largest_radius() => self.map.cut,
             r => self.map.forward.tau(r.into()),
         };
         let rho = tau
@@ -171,7 +176,7 @@ impl Slice {
         rho.map(IsotropicRadius).ok_or(Error::NoSuchArealRadius {
             r: r.0,
             lower,
-            upper,
+            upper: upper.or(largest).unwrap_or(f64::INFINITY),
         })
     }
 

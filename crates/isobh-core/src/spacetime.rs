@@ -4,27 +4,32 @@ mod asymptotics;
 pub(crate) mod family;
 mod far_end;
 mod features;
-mod general;
+mod functions;
+pub(crate) mod general;
+mod halo;
 mod kiselev;
 mod metric;
+mod orbits;
+pub(crate) mod quantity;
 mod region;
-mod scan;
+pub(crate) mod scan;
+mod setup;
+mod spheres;
 
 use std::sync::Arc;
 
 pub use far_end::{FarEnd, NoAdmMass};
+pub use halo::Halo;
 pub use kiselev::{Fluid, Kiselev, Term};
 pub use metric::Metric;
+pub use orbits::PhotonOrbit;
 pub(crate) use region::Region;
+pub use setup::Search;
 
-use crate::error::require;
 use crate::numerics::power_sum::Zero;
 use crate::{ArealRadius, Error, Real, Root};
-use family::{Family, Probe};
+use family::{Family, is_lost};
 use general::General;
-
-/// The range of r₊ in which every field, up to a curvature at the puncture floor, fits a double.
-const HORIZON_RANGE: std::ops::RangeInclusive<f64> = 1e-51..=1e51;
 
 /// The stress-energy at one radius, with G = c = 1. Λ counts as matter.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,94 +58,15 @@ pub struct Spacetime {
     pub(crate) family: Arc<dyn Family>,
     pub(crate) region: Region,
     kiselev: Option<Arc<Kiselev>>,
+    pub(crate) general: Option<Arc<General>>,
     roots: Vec<Root>,
     far_end: FarEnd,
-    search_range: Option<(ArealRadius, ArealRadius)>,
+    largest_radius: Option<ArealRadius>,
+    /// What the slice and the patches may still spend on a formula.
+    pub(crate) work_left: i64,
 }
 
 impl Spacetime {
-    /// A hole of the Kiselev family. All its horizons are found, without a scan.
-    ///
-    /// Fails if no static region starts at a horizon, or if several do and `static_region`,
-    /// counted from 1 outwards, does not name one.
-    pub fn kiselev(metric: Kiselev, static_region: Option<usize>) -> Result<Self, Error> {
-        let metric = Arc::new(metric);
-        Ok(Self {
-            kiselev: Some(metric.clone()),
-            ..Self::new(metric, static_region, None)?
-        })
-    }
-
-    /// A hole with any [`Metric`]. Its horizons are sought in [`Spacetime::search_range`], which
-    /// `horizon_hint` moves; of several static regions the hint also picks the nearest.
-    ///
-    /// Fails as [`Spacetime::kiselev`] does, and if f and h do not vanish together.
-    pub fn general(
-        metric: impl Metric + 'static,
-        horizon_hint: Option<ArealRadius>,
-        static_region: Option<usize>,
-    ) -> Result<Self, Error> {
-        let hint = horizon_hint.map(|hint| hint.0);
-        if let Some(hint) = hint {
-            require(
-                HORIZON_RANGE.contains(&hint),
-                "horizon_hint",
-                hint,
-                "between 1e-51 and 1e51",
-            )?;
-        }
-        let family = Arc::new(General::new(Box::new(metric), hint));
-        let (lower, upper) = family.search_range();
-        let spacetime = Self::new(family.clone(), static_region, hint).map_err(|error| match error {
-            Error::NoHorizon { reason } => family.horizon_of_f_alone().unwrap_or(Error::NoHorizon {
-                reason: format!(
-                    "{reason}. The search ran from r = {lower:.0e} to {upper:.0e}; spacetime.horizon_hint moves it"
-                ),
-            }),
-            other => other,
-        })?;
-        family.require_shared_horizons(spacetime.region)?;
-        Ok(Self {
-            search_range: Some((ArealRadius(lower), ArealRadius(upper))),
-            ..spacetime
-        })
-    }
-
-    fn new(
-        family: Arc<dyn Family>,
-        choice: Option<usize>,
-        hint: Option<f64>,
-    ) -> Result<Self, Error> {
-        let zeros = family.zeros(Probe::HORIZONS);
-        let regions = region::static_regions(&*family, &zeros);
-        if regions.is_empty() {
-            let reason = region::why_no_horizon(&*family, &zeros, hint.unwrap_or(1.0));
-            return Err(Error::NoHorizon { reason });
-        }
-        let region = region::choose(&regions, choice, hint)?;
-        let r_plus = region.lower.r.to_f64();
-        if !HORIZON_RANGE.contains(&r_plus) {
-            let reason = format!(
-                "the root r = {r_plus:e} is not between 1e-51 and 1e51; choose another unit of length"
-            );
-            return Err(Error::NoHorizon { reason });
-        }
-        let far_end = if region.upper.is_some() {
-            FarEnd::CosmologicalHorizon
-        } else {
-            family.far_end()?
-        };
-        let roots = zeros.into_iter().map(Root::from).collect();
-        Ok(Self {
-            family,
-            region,
-            kiselev: None,
-            roots,
-            far_end,
-            search_range: None,
-        })
-    }
-
     /// Every positive root of h, in rising order.
     pub fn roots(&self) -> &[Root] {
         &self.roots
@@ -165,6 +91,7 @@ impl Spacetime {
     pub fn adm_mass(&self) -> Result<f64, NoAdmMass> {
         match self.far_end {
             FarEnd::Flat => self.family.adm_mass(self.region.lower.r),
+            FarEnd::Unexamined => Err(NoAdmMass::Unexamined),
             _ => Err(NoAdmMass::NotFlat),
         }
     }
@@ -189,16 +116,44 @@ impl Spacetime {
         (Real::PI * 4.0 * self.region.lower.r.powi(2)).to_f64()
     }
 
-    /// The radii in the static region at which light can circle: the roots of 2f − r f′.
-    pub fn photon_spheres(&self) -> Vec<ArealRadius> {
-        let radii = self
-            .family
-            .photon_spheres()
-            .into_iter()
-            .map(|zero| Root::from(zero).radius);
-        radii
-            .filter(|&r| r > self.r_plus() && self.r_up().is_none_or(|r_up| r < r_up))
+    /// Whether g_tt g_rr = −1, so that p_r = −ε.
+    pub fn f_is_h(&self) -> bool {
+        self.family.f_is_h()
+    }
+
+    /// h = 1/g_rr, inside the horizon too. It is NaN where the metric is not defined.
+    pub fn h(&self, r: ArealRadius) -> f64 {
+        self.family.h_at_log(Real::from(r.0).ln()).to_f64()
+    }
+
+    /// The mass r(1 − h)/2 inside the sphere of radius `r`.
+    pub fn enclosed_mass(&self, r: ArealRadius) -> f64 {
+        ((1.0 - self.family.h_at_log(Real::from(r.0).ln())) * (0.5 * r.0)).to_f64()
+    }
+
+    /// The limit of f at a flat end, if it has one. t is a distant observer's time if it is 1.
+    pub fn limit_of_f(&self) -> Option<f64> {
+        match &self.general {
+            _ if self.far_end != FarEnd::Flat => None,
+            Some(general) if !self.f_is_h() => general.limit_of_f(),
+            _ => Some(1.0),
+        }
+    }
+
+    /// The radii outside the horizon at which a halo begins or ends, in rising order. The metric
+    /// is not analytic there, and the matter can jump.
+    pub fn edges(&self) -> Vec<ArealRadius> {
+        self.family
+            .edges()
+            .iter()
+            .copied()
+            .map(ArealRadius)
             .collect()
+    }
+
+    /// The radius at which the data end because they were asked to.
+    pub fn largest_radius(&self) -> Option<ArealRadius> {
+        self.largest_radius
     }
 
     /// Whether there is any matter, Λ included.
@@ -211,13 +166,15 @@ impl Spacetime {
         self.family.has_isotropic_pressure()
     }
 
-    /// The matter at `r`, from the Einstein equations. Fails where the metric is not finite.
+    /// The matter at `r`, from the Einstein equations, inside the horizon too. Fails where the metric is not finite.
     pub fn matter(&self, r: ArealRadius) -> Result<Matter, Error> {
         let root = self.roots.iter().find(|root| root.radius == r);
         let series = self
             .family
             .expand(r.0.into(), root.map_or(0, |root| root.multiplicity), 0);
-        let values = series.matter.map(|series| series.value().to_f64());
+        let values = series.matter.map(|series| series.value());
+        let lost = is_lost(values, series.matter_noise);
+        let values = values.map(|value| if lost { 0.0 } else { value.to_f64() });
         if r.0 <= 0.0 || !values.iter().all(|value| value.is_finite()) {
             return Err(Error::Singular { r: r.0 });
         }
@@ -241,6 +198,7 @@ impl Spacetime {
 
     /// The radii between which horizons were sought, or `None` if all of them are known.
     pub fn search_range(&self) -> Option<(ArealRadius, ArealRadius)> {
-        self.search_range
+        let (lower, upper) = self.general.as_ref()?.search_range();
+        Some((ArealRadius(lower), ArealRadius(upper)))
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use isobh_core::MAX_FLUIDS;
+use isobh_core::{Formula, MAX_FLUIDS};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -23,7 +23,22 @@ pub(crate) fn read(text: &str, file: Location, overrides: &[String]) -> Result<S
     let (root, complaints) = DeTable::parse_recoverable(text);
     let offset =
         |complaint: &toml::de::Error| complaint.span().map_or(text.len(), |span| span.start);
-    if let Some(first) = complaints.iter().min_by_key(|complaint| offset(complaint)) {
+    // TOML wants quotes around a Greek key, but reads it without them.
+    let is_letter = |complaint: &toml::de::Error| {
+        let span = complaint
+            .span()
+            .and_then(|span| text.get(span))
+            .unwrap_or_default();
+        complaint.message().contains("unquoted key")
+            && Formula::names(span)
+                .next()
+                .is_some_and(|name| name.is_ascii())
+            && span
+                .chars()
+                .all(|character| character.is_alphanumeric() || character == '_')
+    };
+    let faults = complaints.iter().filter(|complaint| !is_letter(complaint));
+    if let Some(first) = faults.min_by_key(|complaint| offset(complaint)) {
         return Err(syntax::explain(text, offset(first), first.message(), &file));
     }
     let mut settings = Settings {

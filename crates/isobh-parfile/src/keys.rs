@@ -7,15 +7,21 @@ use crate::value::{Kind, nearest};
 
 /// The array of tables that holds the fluids.
 pub(crate) const FLUID: &str = "spacetime.fluid";
-/// The table of a formula's named constants. Its keys are the user's own, in their letter case.
+/// The table of a formula's named parts. Its keys are the user's own, in their letter case.
 pub(crate) const CONSTANTS: &str = "spacetime.parameters";
+/// The table of a halo that is given by its density.
+pub(crate) const HALO: &str = "spacetime.halo";
+pub(crate) const DENSITY: &str = "spacetime.halo.density";
+/// The keys whose values are formulas.
+pub(crate) const FORMULAS: [&str; 4] = ["spacetime.f", "spacetime.h", "spacetime.r", DENSITY];
 /// The array of tables that holds the holes. Each has the keys of `[spacetime]` too.
 pub(crate) const HOLE: &str = "hole";
 /// The tables, in the order in which they are written.
-pub(crate) const SECTIONS: [&str; 10] = [
+pub(crate) const SECTIONS: [&str; 11] = [
     "spacetime",
     CONSTANTS,
     FLUID,
+    HALO,
     HOLE,
     "orbit",
     "solver",
@@ -51,11 +57,16 @@ pub(crate) const KEYS: &[Key] = &[
     key("spacetime.cosmological_constant", Kind::Number, Some("0.0")),
     key("spacetime.f", Kind::Text, None),
     key("spacetime.h", Kind::Text, None),
+    key("spacetime.r", Kind::Text, None),
+    key("spacetime.largest_radius", Kind::Number, None),
     key("spacetime.horizon_hint", Kind::Number, None),
     key("spacetime.static_region", Kind::Count(1, MANY), None),
     key("spacetime.center", Kind::Vector, Some("[0.0, 0.0, 0.0]")),
     key("spacetime.fluid.w", Kind::Number, None),
     key("spacetime.fluid.k", Kind::Number, None),
+    key(DENSITY, Kind::Text, None),
+    key("spacetime.halo.inner_radius", Kind::Number, None),
+    key("spacetime.halo.outer_radius", Kind::Number, None),
 
     key("hole.bare_mass", Kind::Number, None),
     key("hole.momentum", Kind::Vector, None),
@@ -109,6 +120,9 @@ const OTHER_NAMES: &[(&str, &str)] = &[
     ("holes", HOLE),
     ("distance", "orbit.separation"),
     ("omega", "spacetime.fluid.w"),
+    ("rmax", "spacetime.largest_radius"),
+    ("r_max", "spacetime.largest_radius"),
+    ("rho", DENSITY),
     ("type", "slice.kind"),
     ("tol", "inversion.tolerance"),
     ("xmin", "grid.lower"),
@@ -131,6 +145,7 @@ impl Key {
     pub(crate) fn name(&self) -> &'static str {
         match split(self.path).1 {
             "k" => "K",
+            "r" => "R",
             name => name,
         }
     }
@@ -170,7 +185,7 @@ pub(crate) fn path_of(name: &'static str) -> &'static str {
 
 pub(crate) fn kind_of(path: &str) -> Option<Kind> {
     if generic(split(path).0) == CONSTANTS {
-        return Some(Kind::Number);
+        return Some(Kind::Part);
     }
     find(path).map(|key| key.kind)
 }
@@ -187,6 +202,12 @@ pub(crate) fn header(section: &str) -> String {
 pub(crate) fn suggest(path: &str) -> String {
     let path = generic(path);
     let (section, name) = split(&path);
+    if matches!((section, name), ("spacetime" | FLUID, "c" | "n")) {
+        return format!(
+            "Kiselev's c or N is called K here, in the term −K/r^(3w+1) of f; write it as K under {}",
+            header(FLUID)
+        );
+    }
     let names = || {
         let known = KEYS.iter().map(|key| key.path).chain(SECTIONS);
         let known = known.map(|path| (split(path).1, path));

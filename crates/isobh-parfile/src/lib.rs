@@ -17,6 +17,7 @@
 
 mod document;
 mod error;
+mod formulas;
 pub mod holes;
 mod keys;
 mod layout;

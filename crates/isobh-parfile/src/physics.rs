@@ -1,16 +1,14 @@
 //! From settings to the spacetime, the slice, the profile and the sampler.
 
 use isobh_core::{
-    ArealRadius, Error as CoreError, Fluid, Formula, FormulaMetric, Forward, Interior,
-    InversionOptions, IsotropicRadius, Kiselev, Lapse, Profile, Slice, SliceKind, SliceOptions,
-    Spacetime,
+    Error as CoreError, Fluid, Forward, Interior, InversionOptions, IsotropicRadius, Kiselev,
+    Lapse, Profile, Slice, SliceKind, SliceOptions, Spacetime,
 };
 use isobh_grid::Sampler;
 
 use crate::Parameters;
 use crate::error::{Error, Location};
 use crate::keys;
-use crate::number::DASHES;
 use crate::settings::Settings;
 
 impl Parameters {
@@ -104,11 +102,23 @@ impl Parameters {
             }
             (Some(path), _) if keys::find(path).is_some() => Some(path.to_owned()),
             _ if settings.has("spacetime.f") => Some("spacetime.f".into()),
+            _ if settings.has(keys::DENSITY) => Some(keys::DENSITY.into()),
             (_, CoreError::NoHorizon { .. }) => Some(self.term_that_hides_the_horizon()),
             _ => None,
         };
         let path = path.unwrap_or_else(|| "spacetime".into());
+        let is_unbounded = settings.has("spacetime.f") && !settings.has("spacetime.largest_radius");
         match error {
+            CoreError::UnknownFarEnd { .. }
+            | CoreError::Singular { .. }
+            | CoreError::NoScale
+            | CoreError::TooCostly
+                if is_unbounded =>
+            {
+                let advice =
+                    "If the metric is meant only up to some radius, set spacetime.largest_radius";
+                settings.blame("spacetime.f", format_args!("{error}. {advice}"))
+            }
             CoreError::Invalid {
                 value, expected, ..
             } if is_shown(settings, &path, value) => {
@@ -121,16 +131,10 @@ impl Parameters {
     }
 
     pub(crate) fn spacetime(&self) -> Result<Spacetime, Error> {
-        let settings = &self.settings;
-        let spacetime = match self.formula("spacetime.f")? {
-            Some(f) => Spacetime::general(
-                FormulaMetric::new(f, self.formula("spacetime.h")?),
-                settings.number("spacetime.horizon_hint").map(ArealRadius),
-                settings.count("spacetime.static_region"),
-            ),
-            None => self.kiselev(None),
-        };
-        spacetime.map_err(|error| self.explain(error))
+        match self.typed_spacetime()? {
+            Some(spacetime) => Ok(spacetime),
+            None => self.kiselev(None).map_err(|error| self.explain(error)),
+        }
     }
 
     /// The spacetime of the built-in family, with the key `zeroed` taken as 0.
@@ -169,19 +173,6 @@ impl Parameters {
             .find(|key| !matches!(self.kiselev(Some(key)), Err(CoreError::NoHorizon { .. })))
             .unwrap_or_else(|| "spacetime.mass".into())
     }
-
-    fn formula(&self, key: &str) -> Result<Option<Formula>, Error> {
-        let parse = |text: &str| {
-            let text = text.replace(DASHES, "-");
-            Formula::parse(&text, &self.settings.constants()).map_err(|error| {
-                self.blame(
-                    key,
-                    format_args!("{error}\n{}", point_at(&text, error.column)),
-                )
-            })
-        };
-        self.settings.text(key).map(parse).transpose()
-    }
 }
 
 /// Whether the location of `path` already shows `value`.
@@ -190,25 +181,4 @@ fn is_shown(settings: &Settings, path: &str, value: f64) -> bool {
         let count = setting.value.count().map(|count| count as f64);
         setting.value.number().or(count) == Some(value)
     })
-}
-
-/// The part of `text` around `column`, counted from 1, over a caret.
-fn point_at(text: &str, column: usize) -> String {
-    const MARGIN: usize = 40;
-    let index = column.saturating_sub(1);
-    let start = index.saturating_sub(MARGIN);
-    let plain = |character: char| {
-        if character.is_control() {
-            ' '
-        } else {
-            character
-        }
-    };
-    let shown: String = text
-        .chars()
-        .skip(start)
-        .take(2 * MARGIN)
-        .map(plain)
-        .collect();
-    format!("    {shown}\n    {}^", " ".repeat(index - start))
 }

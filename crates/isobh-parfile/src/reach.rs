@@ -24,6 +24,7 @@ impl Parameters {
         };
         let cause = match slice.spacetime().far_end() {
             FarEnd::AntiDeSitter => "r is infinite in this anti-de Sitter spacetime",
+            FarEnd::Unexamined => "r reaches spacetime.largest_radius",
             _ => "the trumpet's lapse falls to zero beyond the cosmological horizon",
         };
         // Rounded down, so that the number as printed fits.

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use isobh_core::Formula;
+
 use crate::error::Error;
 use crate::holes::rules as holes;
 use crate::keys;
@@ -15,7 +17,14 @@ const KISELEV_KEYS: [&str; 5] = [
     "spacetime.cosmological_constant",
     "spacetime.fluid[1]",
 ];
-const FORMULA_KEYS: [&str; 3] = ["spacetime.h", keys::CONSTANTS, "spacetime.horizon_hint"];
+const METRIC_KEYS: [&str; 3] = ["spacetime.h", "spacetime.r", "spacetime.horizon_hint"];
+/// What a hole in a halo does not have.
+const NOT_WITH_HALO: [&str; 4] = [
+    "spacetime.charge",
+    "spacetime.cosmological_constant",
+    "spacetime.fluid[1]",
+    "spacetime.static_region",
+];
 pub(crate) const DOMAIN_KEYS: [&str; 6] = [
     "grid.lower",
     "grid.upper",
@@ -33,7 +42,7 @@ pub(crate) fn complete(settings: &mut Settings) -> Result<(), Error> {
     }
     for hole in &mut settings.holes {
         check_spacetime(hole)?;
-        let is_formula = hole.has("spacetime.f");
+        let is_formula = is_typed(hole);
         hole.fill_defaults(|key| key == "spacetime.charge" && !is_formula);
     }
     let format = settings
@@ -82,12 +91,12 @@ pub(crate) fn complete(settings: &mut Settings) -> Result<(), Error> {
         }
         unused.push(key);
     }
-    if settings.has("spacetime.f") && settings.texts("output.extra").contains(&"electric_field") {
-        let reason = "a formula names no charge, so it has no electric field; \
+    if is_typed(settings) && settings.texts("output.extra").contains(&"electric_field") {
+        let reason = "a formula or a halo names no charge, so it has no electric field; \
                       give spacetime.mass and spacetime.charge, or remove \"electric_field\"";
         return Err(settings.blame("output.extra", reason));
     }
-    if settings.has("spacetime.f") {
+    if is_typed(settings) {
         unused.extend(KISELEV_KEYS);
     }
     if DOMAIN_KEYS.iter().any(|key| settings.has(key)) {
@@ -104,24 +113,50 @@ pub(crate) fn complete(settings: &mut Settings) -> Result<(), Error> {
     Ok(())
 }
 
+/// Whether the spacetime is given by formulas, and not by the terms of the built-in family.
+fn is_typed(settings: &Settings) -> bool {
+    settings.has("spacetime.f") || settings.has(keys::DENSITY)
+}
+
+/// `section` if it was opened, and else its keys that are set. An override opens no table.
+fn given(settings: &Settings, section: &str) -> Vec<String> {
+    let keys = settings
+        .values
+        .keys()
+        .filter(|key| keys::split(key).0 == section);
+    match settings.has(section) {
+        true => vec![section.into()],
+        false => keys.cloned().collect(),
+    }
+}
+
 fn check_spacetime(settings: &Settings) -> Result<(), Error> {
+    let halo = given(settings, keys::HALO);
     if settings.has("spacetime.f") {
         let reason = "spacetime.f gives the whole metric; write this term into the formula, \
                       with its constants in spacetime.parameters, or remove spacetime.f";
         settings.refuse_any(&KISELEV_KEYS, reason)?;
+        let reason = "a halo gives f and h itself; set spacetime.mass in place of spacetime.f, or remove this";
+        settings.refuse_any(&halo, reason)?;
         return check_constants_are_used(settings);
     }
-    let constants = settings.constants().into_keys();
-    let constants: Vec<String> = constants
-        .map(|name| format!("{}.{name}", keys::CONSTANTS))
-        .collect();
-    let reason = "this belongs to a formula; set spacetime.f in place of the mass, or remove it";
-    let mut keys = Vec::from(FORMULA_KEYS.map(String::from));
-    // An override opens no table.
-    if !settings.has(keys::CONSTANTS) {
-        keys.extend(constants);
+    let mut keys = Vec::from(METRIC_KEYS.map(String::from));
+    if halo.is_empty() {
+        keys.extend(given(settings, keys::CONSTANTS));
+        keys.push("spacetime.largest_radius".into());
     }
+    let reason = "this belongs to a formula; set spacetime.f in place of the mass, or remove it";
     settings.refuse_any(&keys, reason)?;
+    if !halo.is_empty() {
+        let reason = "a halo surrounds a hole that has only a mass; remove this, or write the metric as spacetime.f";
+        settings.refuse_any(&NOT_WITH_HALO, reason)?;
+        if !settings.has(keys::DENSITY) {
+            let advice =
+                "give it as a formula in r, as in density = \"1e-6 * (1 - 2*mass/r) / r^4\"";
+            return Err(settings.missing(keys::DENSITY, advice));
+        }
+        check_constants_are_used(settings)?;
+    }
     if !settings.has("spacetime.mass") && !settings.has("hole.bare_mass") {
         let advice = "under [spacetime], write mass = 1.0 or a formula f = \"1 - 2/r\"";
         return Err(settings.missing("spacetime.mass", advice));
@@ -139,16 +174,19 @@ fn check_spacetime(settings: &Settings) -> Result<(), Error> {
 
 /// A misspelt override of a constant would otherwise leave the metric as it was.
 fn check_constants_are_used(settings: &Settings) -> Result<(), Error> {
-    let formulas = ["spacetime.f", "spacetime.h"]
+    let mut unused = settings.constants();
+    let mut texts: Vec<&str> = keys::FORMULAS
         .into_iter()
-        .filter_map(|key| settings.text(key));
-    let is_separator = |character: char| !character.is_alphanumeric() && character != '_';
-    let words: BTreeSet<&str> = formulas.flat_map(|text| text.split(is_separator)).collect();
-    for name in settings
-        .constants()
-        .keys()
-        .filter(|name| !words.contains(name.as_str()))
-    {
+        .filter_map(|key| settings.text(key))
+        .collect();
+    while let Some(text) = texts.pop() {
+        let words: BTreeSet<String> = Formula::names(text).collect();
+        let used = unused.extract_if(.., |name, _| {
+            Formula::names(name).all(|name| words.contains(&name))
+        });
+        texts.extend(used.filter_map(|(_, value)| value.text()));
+    }
+    for name in unused.keys() {
         let location = settings.location(&format!("{}.{name}", keys::CONSTANTS));
         let reason = "no formula uses this constant; its name must match in letter case too";
         if location.is_override {

@@ -134,11 +134,13 @@ impl Settings {
         self.numbers(key).try_into().ok()
     }
 
-    /// The named constants of the formulas.
-    pub(crate) fn constants(&self) -> BTreeMap<String, f64> {
-        let constant = |(key, setting): (&String, &Setting)| {
-            let name = key.strip_prefix(CONSTANTS)?.strip_prefix('.')?;
-            Some((name.to_owned(), setting.value.number()?))
+    /// The named parts of the formulas.
+    pub(crate) fn constants<'a>(&'a self) -> BTreeMap<&'a str, &'a Value> {
+        let constant = |(key, setting): (&'a String, &'a Setting)| {
+            Some((
+                key.strip_prefix(CONSTANTS)?.strip_prefix('.')?,
+                &setting.value,
+            ))
         };
         self.values.iter().filter_map(constant).collect()
     }
@@ -146,7 +148,7 @@ impl Settings {
     /// The lines of the table at `path`.
     fn lines(&self, path: &str) -> Vec<String> {
         if path == CONSTANTS {
-            let line = |(name, value): (String, f64)| format!("{} = {value:?}\n", quoted(&name));
+            let line = |(name, value): (&str, &Value)| format!("{} = {value}\n", quoted(name));
             return self.constants().into_iter().map(line).collect();
         }
         let keys = KEYS

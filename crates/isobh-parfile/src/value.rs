@@ -17,6 +17,8 @@ pub(crate) enum Kind {
     Count(usize, usize),
     Keyword(&'static [&'static str]),
     Text,
+    /// A number, or a formula in quotes.
+    Part,
     /// x, y and z.
     Vector,
     /// x, y and z, or one number for all three.
@@ -69,7 +71,7 @@ impl Kind {
     pub(crate) fn is_list(self) -> bool {
         !matches!(
             self,
-            Self::Number | Self::Count(..) | Self::Keyword(_) | Self::Text
+            Self::Number | Self::Count(..) | Self::Keyword(_) | Self::Text | Self::Part
         )
     }
 
@@ -77,7 +79,13 @@ impl Kind {
     pub(crate) fn read(self, value: &DeValue<'_>) -> Result<Value, String> {
         match (self, value) {
             (_, DeValue::String(text)) if text.trim().is_empty() => Err(self.missing()),
-            (Self::Number, _) => self.number(value).map(Value::Number),
+            // A fraction stays text, so that it is worked out in all the digits of a formula.
+            (Self::Part, DeValue::String(text))
+                if text.contains('/') || number::parse(text).is_err() =>
+            {
+                Ok(Value::Text(text.to_string()))
+            }
+            (Self::Number | Self::Part, _) => self.number(value).map(Value::Number),
             (Self::Count(least, most), _) => match self.number(value)? {
                 count if count.fract() == 0.0 && (least as f64..=most as f64).contains(&count) => {
                     Ok(Value::Count(count as usize))
@@ -183,6 +191,7 @@ impl fmt::Display for Kind {
             Self::Count(least, most) => write!(out, "a whole number from {least} to {most}"),
             Self::Keyword(choices) => write!(out, "one of \"{}\"", choices.join("\", \"")),
             Self::Text => write!(out, "text in quotes"),
+            Self::Part => write!(out, "a number, or a formula in quotes"),
             Self::Vector => write!(out, "three numbers [x, y, z]"),
             Self::NumberOrVector => write!(out, "one number, or three as [x, y, z]"),
             Self::Numbers => write!(out, "a list of numbers such as [4.0, 2.0]"),

@@ -9,4 +9,6 @@ pub struct FormulaError {
     pub column: usize,
     /// What it is, and what would work.
     pub message: String,
+    /// The named part in whose text it lies, if it is not in the formula's own.
+    pub part: Option<String>,
 }

@@ -1,160 +1,165 @@
-//! A formula in postfix form, and its evaluation on power series.
+//! A formula as a list of steps, each of which is worked out once however often it is used.
 
-use crate::{Real, Taylor};
+use std::collections::HashMap;
 
-/// A value above this counts as infinite, before its higher coefficients overflow.
-const OVERFLOW: f64 = 1e200;
+use super::function::Function;
+use crate::Taylor;
+use crate::numerics::estimate::{Estimate, WideSeries, with_enough_digits};
+use crate::numerics::taylor::Scalar;
+use crate::numerics::wide::{Wide, Widest};
+use crate::numerics::work;
 
-/// A function of one argument.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Function {
-    pub name: &'static str,
-    on_series: fn(&Taylor) -> Taylor,
-    /// Used for the limit at an infinite argument.
-    on_double: fn(f64) -> f64,
-}
+/// The work of a step besides its arithmetic, for each coefficient.
+const STEP_WORK: usize = 60;
 
-macro_rules! functions {
-    ($($name:ident)*) => {
-        &[$(Function { name: stringify!($name), on_series: Taylor::$name, on_double: f64::$name }),*]
-    };
-}
+/// The place of a step in its program.
+pub(super) type Slot = usize;
 
-pub(super) const FUNCTIONS: &[Function] =
-    functions!(sqrt exp ln sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh);
-pub(super) const NEGATE: Function = Function {
-    name: "-",
-    on_series: |u| -u,
-    on_double: |u| -u,
-};
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Power,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
+#[derive(Clone, Debug)]
+enum Step {
     Radius,
-    Constant(Real),
-    Call(Function),
-    Apply(Operator),
+    Constant(Widest),
+    Call(Function, Vec<Slot>),
 }
 
-/// Steps for a stack machine, so that a long sum needs no deep recursion.
-#[derive(Clone, Debug, Default)]
+/// Steps that each use only earlier ones. The last is the result.
+#[derive(Clone, Debug)]
 pub(super) struct Program(Vec<Step>);
 
-impl Program {
-    /// Appends `step`, working it out at once if its operands are constants. Returns false if
-    /// that gives a value that is not finite.
-    pub(super) fn push(&mut self, step: Step) -> bool {
-        let operands = match step {
-            Step::Radius => {
-                self.0.push(step);
-                return true;
+/// A program that is being written.
+pub(super) struct Builder {
+    steps: Vec<Step>,
+    numbers: HashMap<u64, Slot>,
+    calls: HashMap<(Function, Vec<Slot>), Slot>,
+}
+
+impl Builder {
+    pub(super) const RADIUS: Slot = 0;
+    pub(super) const PI: Slot = 1;
+    pub(super) const E: Slot = 2;
+
+    pub(super) fn new() -> Self {
+        let constants = [Widest::pi(), Widest::ONE.exp()].map(Step::Constant);
+        Self {
+            steps: [Step::Radius].into_iter().chain(constants).collect(),
+            numbers: HashMap::new(),
+            calls: HashMap::new(),
+        }
+    }
+
+    pub(super) fn number(&mut self, value: f64) -> Slot {
+        *self.numbers.entry(value.to_bits()).or_insert_with(|| {
+            self.steps.push(Step::Constant(value.into()));
+            self.steps.len() - 1
+        })
+    }
+
+    pub(super) fn constant(&self, slot: Slot) -> Option<Widest> {
+        match self.steps[slot] {
+            Step::Constant(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// Appends a call, working it out at once if its arguments are constants. Gives `None` if
+    /// that value is not finite.
+    pub(super) fn call(&mut self, function: Function, arguments: &[Slot]) -> Option<Slot> {
+        if let (Function::Power, &[Self::E, exponent]) = (function, arguments) {
+            return self.call(Function::Exp, &[exponent]);
+        }
+        let key = (function, arguments.to_vec());
+        if let Some(&slot) = self.calls.get(&key) {
+            return Some(slot);
+        }
+        let series = |&slot: &Slot| Some(WideSeries::linear(self.constant(slot)?, Wide::ZERO, 0));
+        let step = match arguments.iter().map(series).collect::<Option<Vec<_>>>() {
+            Some(constants) => {
+                let value = function
+                    .apply(&constants.iter().collect::<Vec<_>>())
+                    .value();
+                Step::Constant(Some(value).filter(Scalar::is_finite)?)
             }
-            Step::Constant(_) => 0,
-            Step::Call(_) => 1,
-            Step::Apply(_) => 2,
+            None => Step::Call(function, key.1.clone()),
         };
-        let start = self.0.len() - operands;
-        let constant = self.0[start..]
-            .iter()
-            .all(|step| matches!(step, Step::Constant(_)));
-        self.0.push(step);
-        if !constant {
-            return true;
-        }
-        let value = Self(self.0.split_off(start))
-            .run(&Taylor::linear(Real::ZERO, Real::ZERO, 0), |_| ())
-            .value();
-        self.0.push(Step::Constant(value));
-        value.is_finite()
+        self.steps.push(step);
+        self.calls.insert(key, self.steps.len() - 1);
+        Some(self.steps.len() - 1)
     }
 
-    /// The formula at `r`. `see_exponent` gets everything that is exponentiated on the way.
-    pub(super) fn run(&self, r: &Taylor, mut see_exponent: impl FnMut(&Taylor)) -> Taylor {
-        let mut stack: Vec<Taylor> = Vec::new();
-        let pop = |stack: &mut Vec<Taylor>| stack.pop().expect("the parser puts operands first");
-        for step in &self.0 {
-            let result = match *step {
+    /// The program of the steps that `result` needs.
+    pub(super) fn finish(mut self, result: Slot) -> Program {
+        self.steps.truncate(result + 1);
+        let mut needed = vec![false; result + 1];
+        needed[result] = true;
+        for slot in (0..=result).rev() {
+            if let (true, Step::Call(_, arguments)) = (needed[slot], &self.steps[slot]) {
+                arguments
+                    .iter()
+                    .for_each(|&argument| needed[argument] = true);
+            }
+        }
+        let (mut steps, mut moved) = (Vec::new(), Vec::new());
+        for (mut step, needed) in self.steps.into_iter().zip(needed) {
+            moved.push(steps.len());
+            if let Step::Call(_, arguments) = &mut step {
+                arguments
+                    .iter_mut()
+                    .for_each(|argument| *argument = moved[*argument]);
+            }
+            steps.extend(needed.then_some(step));
+        }
+        Program(steps)
+    }
+}
+
+impl Program {
+    /// The first `count` steps at `r`.
+    fn steps<const N: usize>(&self, r: &WideSeries<N>, count: usize) -> Vec<WideSeries<N>> {
+        let mut results: Vec<WideSeries<N>> = Vec::with_capacity(count);
+        for step in &self.0[..count] {
+            work::spend(STEP_WORK * (r.order() + 1));
+            results.push(match step {
+                _ if work::is_exhausted() => r.constant(Wide::NAN),
                 Step::Radius => r.clone(),
-                Step::Constant(value) => r.constant(value),
-                Step::Call(function) => {
-                    let u = pop(&mut stack);
-                    if matches!(function.name, "exp" | "sinh" | "cosh" | "tanh") {
-                        see_exponent(&u);
-                    }
-                    let limit = || (function.on_double)(u.value().to_f64());
-                    with_overflow((function.on_series)(&u), is_infinite(&u), limit)
+                Step::Constant(value) => r.constant(value.resized::<N>()),
+                Step::Call(function, slots) => {
+                    let arguments = [0, 1, 2, 3].map(|k| &results[slots[k % slots.len()]]);
+                    function.apply(&arguments[..slots.len()])
                 }
-                Step::Apply(operator) => {
-                    let (b, a) = (pop(&mut stack), pop(&mut stack));
-                    if matches!(operator, Operator::Power) {
-                        see_exponent(&b);
-                    }
-                    let limit = || operator.on_doubles(a.value().to_f64(), b.value().to_f64());
-                    with_overflow(
-                        operator.on_series(&a, &b),
-                        is_infinite(&a) || is_infinite(&b),
-                        limit,
-                    )
-                }
-            };
-            stack.push(result);
+            });
         }
-        pop(&mut stack)
-    }
-}
-
-fn is_infinite(series: &Taylor) -> bool {
-    series.value().to_f64().is_infinite()
-}
-
-/// Gives series the infinities of doubles, so that `1/cosh(r)` is 0 far out and not NaN.
-fn with_overflow(result: Taylor, infinite_operand: bool, limit: impl Fn() -> f64) -> Taylor {
-    if !infinite_operand && result.value().size() < OVERFLOW {
-        return result;
-    }
-    let limit = limit();
-    result.constant(if limit.abs() >= OVERFLOW {
-        limit * f64::INFINITY
-    } else if infinite_operand {
-        limit
-    } else {
-        f64::NAN
-    })
-}
-
-impl Operator {
-    fn on_series(self, a: &Taylor, b: &Taylor) -> Taylor {
-        match self {
-            Self::Add => a + b,
-            Self::Subtract => a - b,
-            Self::Multiply => a * b,
-            Self::Divide => a / b,
-            Self::Power if b.degree() > 0 => (b * a.ln()).exp(),
-            Self::Power => match b.value().to_f64() as i32 {
-                n if b.value() == f64::from(n).into() => a.powi(n),
-                _ => a.powf(b.value()),
-            },
-        }
+        results
     }
 
-    fn on_doubles(self, a: f64, b: f64) -> f64 {
-        match self {
-            Self::Add => a + b,
-            Self::Subtract => a - b,
-            Self::Multiply => a * b,
-            // A large numerator may be a fair part of what overflowed.
-            Self::Divide if b.is_infinite() && a.abs() > OVERFLOW.sqrt() => f64::NAN,
-            Self::Divide => a / b,
-            Self::Power => a.powf(b),
+    /// The formula at `r`.
+    pub(super) fn run<const N: usize>(&self, r: &WideSeries<N>) -> WideSeries<N> {
+        if work::is_exhausted() {
+            return r.constant(Wide::NAN);
         }
+        self.steps(r, self.0.len()).swap_remove(self.0.len() - 1)
+    }
+
+    /// Everything that depends on r and is exponentiated on the way.
+    pub(super) fn exponents(&self, r: &Taylor) -> Vec<Taylor> {
+        /// An exponent only has to show where a feature lies.
+        const ACCURACY: f64 = 1e-20;
+        let mut slots = Vec::new();
+        for step in &self.0 {
+            if let Step::Call(function, arguments) = step {
+                slots.extend(function.exponents().iter().map(|&k| arguments[k]));
+            }
+        }
+        slots.retain(|&slot| !matches!(self.0[slot], Step::Constant(_)));
+        let count = slots.iter().max().map_or(0, |last| last + 1);
+        let is_good =
+            |one: &Estimate| one.error.is_infinite() || one.error <= ACCURACY * (1.0 + one.size);
+        let all = with_enough_digits!(|all: &Vec<Estimate>| all.iter().all(is_good), |N| {
+            let results = self.steps::<N>(&WideSeries::exactly(r), count);
+            slots
+                .iter()
+                .map(|&slot| results[slot].estimate())
+                .collect::<Vec<_>>()
+        });
+        all.into_iter().map(|one| one.series).collect()
     }
 }

@@ -5,6 +5,7 @@
 
 use super::newton::{Inverted, Point};
 use crate::map::geometry::Geometry;
+use crate::spacetime::family::is_lost;
 use crate::{Real, Taylor};
 
 /// r, the static lapse and the matter as series in z, with ρ = base (1 + unit·z).
@@ -61,12 +62,33 @@ impl Lagrange {
         sums
     }
 
+    /// [`Lagrange::at`], with matter that is lost in its error as zero.
+    pub(crate) fn clean_at(&self, rho: Real) -> Inverted<Real> {
+        let mut values = self.at(rho);
+        if is_lost([values[2], values[3], values[4]], self.matter_noise) {
+            values[2..].fill(Real::ZERO);
+        }
+        values
+    }
+
     /// The series re-expanded to second order in the relative change of `rho`.
     pub(crate) fn about(&self, rho: Real) -> Inverted<Taylor> {
         let (z, unit) = ((rho - self.base) / self.length(), rho / self.length());
-        self.series
+        let mut series = self
+            .series
             .each_ref()
-            .map(|series| series.shifted(z, unit, 2))
+            .map(|series| series.shifted(z, unit, 2));
+        // The matter can vanish at a point, as on a horizon, while its derivatives do not.
+        let is_lost = |k| {
+            is_lost(
+                [2, 3, 4].map(|part| series[part].coefficient(k)),
+                self.matter_noise,
+            )
+        };
+        if (0..=2).all(is_lost) {
+            series[2..].fill(Taylor::linear(Real::ZERO, Real::ZERO, 2));
+        }
+        series
     }
 }
 

@@ -7,6 +7,7 @@ use crate::map::Map;
 use crate::map::geometry::Place;
 use crate::numerics::power_sum::MAX_LOG_RADIUS;
 use crate::numerics::solve::solve;
+use crate::spacetime::family::is_lost;
 use crate::{Error, Real};
 
 /// What an inverse yields: r, the static lapse, ε, p_r and p_⊥.
@@ -59,7 +60,12 @@ pub(crate) fn locate(map: &Map, rho: Real) -> Result<Point, Error> {
 pub(crate) fn invert(map: &Map, rho: Real) -> Result<Inverted<Real>, Error> {
     let Point { place, speed } = locate(map, rho)?;
     let series = map.geometry.expand(place, 0);
-    let [energy, radial, tangential] = series.matter.map(|part| part.value());
+    let matter = series.matter.map(|part| part.value());
+    let [energy, radial, tangential] = if is_lost(matter, series.matter_noise) {
+        [Real::ZERO; 3]
+    } else {
+        matter
+    };
     Ok([
         place.r,
         speed * series.lapse_factor.value(),

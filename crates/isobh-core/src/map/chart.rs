@@ -3,6 +3,7 @@
 use super::geometry::{Geometry, Place, Side};
 use crate::Real;
 use crate::numerics::power_sum::Zero;
+use crate::numerics::quadrature::widening_cuts;
 
 /// A variable t that rises with r over part of the slice.
 #[derive(Clone, Copy, Debug)]
@@ -99,14 +100,4 @@ impl Chart {
         };
         stretch.abs() / ((x + 1.0) * geometry.speed(place))
     }
-}
-
-/// Cuts from `start` to `end` whose gaps double, since features lie near the start.
-pub(super) fn widening_cuts(start: Real, end: Real) -> Vec<Real> {
-    let length = (end - start).to_f64();
-    let steps = std::iter::successors(Some(1.0), |step| Some(step * 2.0));
-    let inner = steps
-        .take_while(|step| step * 1.5 < length.abs())
-        .map(|step: f64| start + step.copysign(length));
-    [start].into_iter().chain(inner).chain([end]).collect()
 }

@@ -1,9 +1,9 @@
 //! The forward map: τ(r) = ∫ dr / (r √h), which is ln ρ up to a constant.
 
-use super::chart::{Chart, widening_cuts};
+use super::chart::Chart;
 use super::geometry::{Geometry, Place, Side};
-use crate::numerics::quadrature::{Panel, integrate};
-use crate::{Error, Real};
+use crate::numerics::quadrature::{Panel, integrate, widening_cuts};
+use crate::{Error, FarEnd, Real};
 
 /// How far two extrapolations to infinity, from radii a factor e apart, may differ. The result is
 /// then corrected for that difference, which leaves much less.
@@ -137,21 +137,17 @@ impl ForwardMap {
     }
 }
 
-/// Adds cuts that close in on each narrow feature within the range of `cuts`.
+/// Adds cuts that close in on each narrow feature, and one on each edge, within the range of `cuts`.
 fn with_features(geometry: &Geometry, chart: Chart, mut cuts: Vec<Real>) -> Vec<Real> {
     let [lower, upper] = [cuts[0], cuts[cuts.len() - 1]].map(|t| chart.place(t).r);
-    for feature in geometry.family.features() {
-        let steps = std::iter::successors(Some(3.0 * feature.width), |step| Some(4.0 * step));
-        let offsets = steps
-            .take_while(|&step| step < 0.5)
-            .flat_map(|step| [-step, step]);
-        let radii = offsets.map(|offset| Real::from(feature.r * (1.0 + offset)));
-        cuts.extend(
-            radii
-                .filter(|&r| lower < r && r < upper)
-                .map(|r| chart.variable(r)),
-        );
-    }
+    let family = &geometry.family;
+    let features = family.features().iter().flat_map(|feature| feature.cuts());
+    let radii = features.chain(family.edges().iter().map(|&edge| edge.into()));
+    cuts.extend(
+        radii
+            .filter(|&r| lower < r && r < upper)
+            .map(|r| chart.variable(r)),
+    );
     cuts.sort_by(|a, b| a.to_f64().total_cmp(&b.to_f64()));
     // Features can coincide. The last cut stays, since it is the end of the chart.
     let last = cuts[cuts.len() - 1];
@@ -168,8 +164,10 @@ fn charts(geometry: &Geometry) -> Result<Vec<(Chart, Vec<Real>)>, Error> {
     let logarithmic = |cuts| (Chart::Logarithmic, cuts);
     Ok(match geometry.upper.as_ref().map(|end| end.zero) {
         None => {
-            let far = Real::from(geometry.family.far_log_radius());
-            if far < inner.ln() + 3.0 {
+            let far = geometry.family.far_log_radius();
+            if far < inner.ln() + 3.0 && geometry.family.far_end()? == FarEnd::Unexamined {
+                return Ok(vec![Chart::beside(Side::Lower, lower, far.exp())]);
+            } else if far < inner.ln() + 3.0 {
                 return Err(Error::Singular {
                     r: far.exp().to_f64(),
                 });

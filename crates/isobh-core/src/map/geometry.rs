@@ -70,11 +70,13 @@ impl Geometry {
                 .into_iter()
                 .map(|part| root_test(part, series.matter_noise))
                 .fold(1.0, f64::min);
+            let edges = family.edges().iter();
+            let to_edge = edges.map(|edge| 0.5 * (edge / zero.r.to_f64() - 1.0).abs());
             Ok(End {
                 zero,
                 cofactor: series.h.deflated(m),
                 series,
-                reach: END_REACH * radius,
+                reach: to_edge.fold(END_REACH * radius, f64::min),
             })
         };
         let (lower, upper) = (end(region.lower)?, region.upper.map(end).transpose()?);

@@ -10,6 +10,8 @@ const NODES: usize = 48;
 const TOLERANCE: f64 = 1e-30;
 /// The most rounding noise that a panel may carry, where the integrand cancels.
 const NOISE: f64 = 1e-17;
+/// The most that the last sliver beside a cut may be off by, where the integrand ends like a root.
+const SLIVER_ERROR: f64 = 1e-20;
 /// An integrand that needs more panels than this is singular or oscillates without end.
 const MAX_PANELS: usize = 2000;
 
@@ -106,17 +108,63 @@ pub(crate) fn integrate(
     while let Some((left, right)) = pending.pop() {
         let panel = Panel::new(&integrand, left, right);
         let middle = (left + right) * 0.5;
-        let exhausted =
-            panels.len() == MAX_PANELS || (right - left).size() < 1e-14 * middle.size().max(1e-6);
+        let is_sliver = (right - left).size() < 1e-14 * middle.size().max(1e-6);
+        let at_cut = || cuts.contains(&left) || cuts.contains(&right);
+        let error = panel.integrand[NODES - 1].size() * (right - left).size();
+        let is_harmless = is_sliver && error < SLIVER_ERROR && at_cut();
+        let exhausted = panels.len() == MAX_PANELS || (is_sliver && !is_harmless);
         if !panel.integral[0].is_finite() || exhausted {
             return Err(middle);
-        } else if panel.is_resolved() {
+        } else if is_harmless || panel.is_resolved() {
             panels.push(panel);
         } else {
             pending.extend([(middle, right), (left, middle)]);
         }
     }
     Ok(panels)
+}
+
+/// The integral of a function that vanishes outside its cuts.
+pub(crate) struct Antiderivative(Vec<(Real, Panel)>);
+
+impl Antiderivative {
+    /// Fails as [`integrate`] does.
+    pub(crate) fn new(integrand: impl Fn(Real) -> Real, cuts: &[Real]) -> Result<Self, Real> {
+        let mut sum = Real::ZERO;
+        let with_start = |panel: Panel| {
+            let start = sum;
+            sum += panel.at(panel.right).0;
+            (start, panel)
+        };
+        Ok(Self(
+            integrate(integrand, cuts)?
+                .into_iter()
+                .map(with_start)
+                .collect(),
+        ))
+    }
+
+    pub(crate) fn at(&self, t: Real) -> Real {
+        let Some(index) = self
+            .0
+            .partition_point(|(_, panel)| panel.left < t)
+            .checked_sub(1)
+        else {
+            return Real::ZERO;
+        };
+        let (start, panel) = &self.0[index];
+        *start + panel.at(if t < panel.right { t } else { panel.right }).0
+    }
+}
+
+/// Cuts from `start` to `end` whose gaps double, since features lie near the start.
+pub(crate) fn widening_cuts(start: Real, end: Real) -> Vec<Real> {
+    let length = (end - start).to_f64();
+    let steps = std::iter::successors(Some(1.0), |step| Some(step * 2.0));
+    let inner = steps
+        .take_while(|step| step * 1.5 < length.abs())
+        .map(|step: f64| start + step.copysign(length));
+    [start].into_iter().chain(inner).chain([end]).collect()
 }
 
 #[cfg(test)]

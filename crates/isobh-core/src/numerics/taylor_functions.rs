@@ -1,9 +1,9 @@
 //! Elementary functions of a power series u, each from the differential equation that it obeys.
 
-use crate::{Real, Taylor};
+use super::taylor::{Scalar, Series};
 
-impl Taylor {
-    /// uⁿ. Unlike [`Taylor::powf`] it needs no positive u.
+impl<T: Scalar> Series<T> {
+    /// uⁿ. Unlike `powf` it needs no positive u.
     pub fn powi(&self, n: i32) -> Self {
         let mut base = if n < 0 { 1.0 / self } else { self.clone() };
         let (mut bits, mut result) = (n.unsigned_abs(), self.constant(1.0));
@@ -20,7 +20,7 @@ impl Taylor {
     }
 
     /// uᵖ, for u > 0.
-    pub fn powf(&self, p: impl Into<Real>) -> Self {
+    pub fn powf(&self, p: impl Into<T>) -> Self {
         let p = p.into();
         self.power(p, (p * self.value().ln()).exp())
     }
@@ -31,18 +31,18 @@ impl Taylor {
     }
 
     /// The multiple of uᵖ that starts with `first`, from u w′ = p u′ w.
-    pub(crate) fn power(&self, p: Real, first: Real) -> Self {
+    pub(crate) fn power(&self, p: T, first: T) -> Self {
         let (u, degree) = (self.coefficients(), self.degree());
         Self::recurrence(self.order(), first, |w| {
             let n = w.len();
             let term = |k: usize| (p * k as f64 - (n - k) as f64) * u[k] * w[n - k];
-            (1..=n.min(degree)).map(term).sum::<Real>() / (u[0] * n as f64)
+            (1..=n.min(degree)).map(term).sum::<T>() / (u[0] * n as f64)
         })
     }
 
     /// eᵘ.
     pub fn exp(&self) -> Self {
-        let rate = self.derivative();
+        let rate = self.rate();
         Self::recurrence(self.order(), self.value().exp(), |w| {
             rate.integrated_against(w)
         })
@@ -98,7 +98,7 @@ impl Taylor {
 
     /// arccos u.
     pub fn acos(&self) -> Self {
-        Real::PI * 0.5 - self.asin()
+        -self.asin() + T::pi() * 0.5
     }
 
     /// arsinh u.
@@ -117,12 +117,12 @@ impl Taylor {
         ((1.0 + self) / (1.0 - self)).ln() * 0.5
     }
 
-    fn sign(&self) -> f64 {
+    pub(crate) fn sign(&self) -> f64 {
         1.0_f64.copysign(self.value().to_f64())
     }
 
     fn sin_cos(&self) -> (Self, Self) {
-        let rate = self.derivative();
+        let rate = self.rate();
         let (sin, cos) = self.value().sin_cos();
         let (mut sin, mut cos) = (vec![sin], vec![cos]);
         for _ in 0..self.order() {
@@ -139,28 +139,26 @@ impl Taylor {
         )
     }
 
+    /// u′ without its trailing zeros, so that functions of a polynomial cost O(N).
+    fn rate(&self) -> Self {
+        self.truncated(self.degree()).derivative()
+    }
+
     /// The coefficient of xⁿ in ∫ self·w dx, given the first n coefficients of w.
-    fn integrated_against(&self, w: &[Real]) -> Real {
+    fn integrated_against(&self, w: &[T]) -> T {
         let pairs = self.coefficients().iter().zip(w.iter().rev());
-        pairs.map(|(&a, &b)| a * b).sum::<Real>() / w.len() as f64
+        pairs.map(|(&a, &b)| a * b).sum::<T>() / w.len() as f64
     }
 
     /// `first` + ∫ u′ / `divisor` dx.
-    fn primitive(&self, first: Real, divisor: &Self) -> Self {
-        let slope = self.derivative() / divisor;
-        Self::from_fn(self.order(), |k| {
-            if k == 0 {
-                first
-            } else {
-                slope.coefficient(k - 1) / k as f64
-            }
-        })
+    fn primitive(&self, first: T, divisor: &Self) -> Self {
+        (self.derivative() / divisor).integral(first, self.order())
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use crate::{Real, Taylor};
 
     type Pair = (fn(&Taylor) -> Taylor, fn(f64) -> f64);
 

@@ -1,14 +1,9 @@
 //! The energy conditions, and the radii at which they hold.
 
-use crate::numerics::solve::bisect;
+use crate::spacetime::general::General;
+use crate::spacetime::quantity::{COMBINATIONS, Quantity};
+use crate::spacetime::scan;
 use crate::{ArealRadius, Kiselev, PowerSum, Real, Spacetime, Term};
-
-/// A scan takes this many radii for each factor of ten.
-const SCAN_DENSITY: f64 = 100.0;
-/// A formula's matter is scanned out to this multiple of r₊, unless a horizon comes first.
-const SCAN_REACH: f64 = 1e6;
-/// Enough to narrow one step of a scan down to neighbouring doubles.
-const HALVINGS: usize = 52;
 
 /// A condition on the matter T^μ_ν = diag(−ε, p_r, p_⊥, p_⊥). Λ counts as matter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +23,8 @@ pub enum EnergyCondition {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Validity {
-    /// The radii that were examined: all of them for the Kiselev family, and the static region up to 10⁶ r₊ otherwise.
+    /// The radii that were examined: all of them for the Kiselev family, and otherwise the static
+    /// region as far out as the matter can be told from zero. If it nowhere can, the two are equal.
     pub examined: (ArealRadius, ArealRadius),
     /// The intervals in which the condition holds, in rising order. The last may end at infinity.
     pub intervals: Vec<(ArealRadius, ArealRadius)>,
@@ -39,13 +35,21 @@ pub struct Validity {
 impl EnergyCondition {
     /// The combinations of ε, p_r and p_⊥ that must not be negative.
     fn combinations(self) -> Vec<[f64; 3]> {
+        let [
+            radial,
+            tangential,
+            energy,
+            active,
+            less_radial,
+            less_tangential,
+        ] = COMBINATIONS;
         let more: &[_] = match self {
             Self::Null => &[],
-            Self::Weak => &[[1.0, 0.0, 0.0]],
-            Self::Strong => &[[1.0, 1.0, 2.0]],
-            Self::Dominant => &[[1.0, -1.0, 0.0], [1.0, 0.0, -1.0]],
+            Self::Weak => &[energy],
+            Self::Strong => &[active],
+            Self::Dominant => &[less_radial, less_tangential],
         };
-        [&[[1.0, 1.0, 0.0], [1.0, 0.0, 1.0]], more].concat()
+        [&[radial, tangential], more].concat()
     }
 
     /// Whether one fluid obeys the condition by itself. That does not depend on the radius.
@@ -61,7 +65,7 @@ impl EnergyCondition {
     /// Where all the matter together obeys the condition.
     ///
     /// For the Kiselev family the edges are roots of sums of powers, and none is missed. Any other metric is scanned
-    /// at 100 radii a decade.
+    /// as for its horizons.
     ///
     /// ```
     /// use isobh_core::{paper::EnergyCondition, *};
@@ -75,12 +79,12 @@ impl EnergyCondition {
     pub fn validity(self, spacetime: &Spacetime) -> Validity {
         let r_plus = spacetime.r_plus().0;
         let r_up = spacetime.r_up().map_or(f64::INFINITY, |r_up| r_up.0);
-        let (edges, first_holds) = match spacetime.as_kiselev() {
-            Some(metric) => self.roots(metric),
-            None => self.scan(
-                spacetime,
-                r_plus,
-                matter_reach(spacetime, r_up.min(SCAN_REACH * r_plus)),
+        let (edges, first_holds) = match (spacetime.as_kiselev(), &spacetime.general) {
+            (Some(metric), _) => self.roots(metric),
+            (_, Some(general)) if spacetime.has_matter() => self.scan(spacetime, general),
+            _ => (
+                vec![r_plus, spacetime.largest_radius().map_or(r_up, |r| r.0)],
+                true,
             ),
         };
         let examined = (ArealRadius(edges[0]), ArealRadius(edges[edges.len() - 1]));
@@ -139,62 +143,60 @@ impl EnergyCondition {
         (edges, holds_above(0.0))
     }
 
-    /// The same as [`Self::roots`], by a scan and bisection.
-    fn scan(self, spacetime: &Spacetime, lower: f64, upper: f64) -> (Vec<f64>, bool) {
-        let combinations = self.combinations();
-        let holds = |r: f64| {
-            let series = spacetime.family.expand(r.into(), 0, 0);
-            let matter = series.matter.each_ref().map(|part| part.value());
-            // Many metrics meet a condition with equality, which rounding must not break.
-            let slack = 100.0 * series.matter_noise
-                + 1e-20 * matter.iter().map(|part| part.size()).sum::<f64>();
-            let value = |weights: &[f64; 3]| {
-                matter
-                    .iter()
-                    .zip(weights)
-                    .map(|(&part, &weight)| part * weight)
-                    .sum::<Real>()
-            };
-            combinations
-                .iter()
-                .all(|weights| value(weights).to_f64() >= -slack)
+    /// The same as [`Self::roots`], by a scan.
+    fn scan(self, spacetime: &Spacetime, general: &General) -> (Vec<f64>, bool) {
+        let (lower, matter) = (spacetime.r_plus().0, general.matter_scan(spacetime.region));
+        let Some(last) = matter.last else {
+            return (vec![lower; 2], false);
         };
-        // Midpoints keep clear of the horizons, where f/h is 0/0.
-        let count = (SCAN_DENSITY * (upper / lower).log10())
-            .ceil()
-            .max(SCAN_DENSITY);
-        let radius = |index: usize| lower * (upper / lower).powf((index as f64 + 0.5) / count);
-        let answers: Vec<_> = (0..count as usize)
-            .map(|index| holds(radius(index)))
-            .collect();
-        let changes = (1..answers.len())
-            .filter(|&index| answers[index - 1] != answers[index])
-            .map(|index| {
-                let has_changed = |r: f64| holds(r) == answers[index];
-                bisect(has_changed, [radius(index - 1), radius(index)], HALVINGS)[1]
-            });
-        (
-            [lower].into_iter().chain(changes).chain([upper]).collect(),
-            answers[0],
-        )
-    }
-}
-
-/// The radius up to `upper` beyond which the matter is lost in rounding error, which would meet any condition.
-fn matter_reach(spacetime: &Spacetime, upper: f64) -> f64 {
-    let step = 10_f64.powf(-1.0 / SCAN_DENSITY);
-    let inwards = std::iter::successors(Some(upper), |r| Some(r * step));
-    let is_clear = |r: &f64| {
-        let series = spacetime.family.expand((r * step.sqrt()).into(), 0, 0);
-        series
-            .matter
+        let (jumps, end) = (
+            spacetime.family.edges(),
+            spacetime.r_up().or(spacetime.largest_radius()),
+        );
+        let upper = match end {
+            // Beyond the outer edge of a halo the vacuum is exact.
+            _ if jumps.last().is_some_and(|&edge| edge > last) => {
+                end.map_or(f64::INFINITY, |r| r.0)
+            }
+            Some(end) if matter.is_whole => end.0,
+            _ => last,
+        };
+        let mut failures: Vec<(f64, f64)> = Vec::new();
+        let sampled = COMBINATIONS.into_iter().zip(&matter.samples);
+        for (weights, samples) in
+            sampled.filter(|(weights, _)| self.combinations().contains(weights))
+        {
+            let function = |r: Real, order| general.series(Quantity::Matter(weights), r, order);
+            let zeros = scan::zeros_among(&function, samples)
+                .into_iter()
+                .filter(|zero| zero.multiplicity == 1);
+            let mut ends: Vec<f64> = zeros
+                .map(|zero| zero.r.to_f64())
+                .chain(jumps.iter().copied())
+                .collect();
+            ends.retain(|&end| lower < end && end < upper);
+            ends.extend([lower, upper]);
+            ends.sort_by(f64::total_cmp);
+            let fails =
+                |&(from, to): &(f64, f64)| match samples.iter().find(|at| from < at.r && at.r < to)
+                {
+                    Some(sample) => sample.value < 0.0,
+                    None => function((from.sqrt() * to.sqrt()).into(), 0).value() < Real::ZERO,
+                };
+            failures.extend(ends.windows(2).map(|pair| (pair[0], pair[1])).filter(fails));
+        }
+        let holds_above = |r: f64| !failures.iter().any(|&(from, to)| (from..to).contains(&r));
+        let mut edges: Vec<f64> = failures
             .iter()
-            .any(|part| part.value().size() > 1e6 * series.matter_noise)
-    };
-    inwards
-        .take_while(|r| r * step > spacetime.r_plus().0)
-        .find(is_clear)
-        .unwrap_or(upper)
+            .flat_map(|&(from, to)| [from, to])
+            .chain([lower])
+            .collect();
+        edges.retain(|&edge| edge < upper);
+        edges.sort_by(f64::total_cmp);
+        edges.dedup_by_key(|edge| holds_above(*edge));
+        edges.push(upper);
+        (edges, holds_above(lower))
+    }
 }
 
 /// The coefficient of r^(−s−2)/8π that the term (K, s) adds to a combination. It has p_r = −ε and p_⊥ = sε/2.

@@ -17,12 +17,16 @@ const MAX_RETRIES: usize = 40;
 /// The least fraction of its width to which a patch retreats from a disagreement. Any two series
 /// agree over a short enough distance, so going further would hide a fault.
 const MIN_REACH: f64 = 0.005;
+/// Patches stop this far, in ln ρ, from an edge of the matter. Newton's method serves the gap.
+const EDGE_MARGIN: f64 = 1e-4;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Patches {
     /// In rising order of ρ.
     pub patches: Vec<Patch>,
-    /// Patch k serves from `edges[k]` to `edges[k + 1]`.
+    /// The ρ from and to which each serves.
+    spans: Vec<(f64, f64)>,
+    /// The ρ of the edges of the matter.
     edges: Vec<f64>,
     pub worst_mismatch: f64,
 }
@@ -31,7 +35,7 @@ pub(super) struct Patches {
 struct Link {
     patch: Patch,
     /// The middle of the overlap.
-    edge: f64,
+    seam: f64,
     mismatch: f64,
 }
 
@@ -39,6 +43,7 @@ struct Builder<'a> {
     map: &'a Map,
     options: &'a InversionOptions,
     hybrid: Option<Hybrid<'a>>,
+    edges: &'a [f64],
 }
 
 impl Patches {
@@ -54,43 +59,80 @@ impl Patches {
             Forward::Series { k_max } => Some(Hybrid::new(slice, k_max, options.tolerance)?),
         };
         let map = &*slice.map;
+        let (edges, anchor) = (map.edges(), map.anchor().to_f64());
         let builder = Builder {
             map,
             options,
             hybrid,
+            edges: &edges,
         };
-        let seed = builder
-            .patch(map.anchor())?
-            .ok_or_else(|| Error::beyond_doubles(map.anchor().to_f64()))?;
-        let (inwards, outwards) = (
-            builder.march(&seed, -1.0, lower)?,
-            builder.march(&seed, 1.0, upper)?,
-        );
+        let mut all = Self {
+            edges: edges.clone(),
+            ..Self::default()
+        };
+        // Each stretch between two edges has its own chain, from its end nearest the horizon.
+        let ends: Vec<f64> = [0.0]
+            .into_iter()
+            .chain(edges.iter().copied())
+            .chain([f64::INFINITY])
+            .collect();
+        for pair in ends.windows(2) {
+            let (first, last) = (pair[0] * (1.0 + EDGE_MARGIN), pair[1] * (1.0 - EDGE_MARGIN));
+            let (from, to) = (first.max(lower), last.min(upper));
+            if (pair[0]..pair[1]).contains(&anchor) {
+                let seed = builder
+                    .patch(map.anchor())?
+                    .ok_or_else(|| Error::beyond_doubles(anchor))?;
+                all.extend(
+                    builder.march(&seed, -1.0, from)?,
+                    seed.clone(),
+                    builder.march(&seed, 1.0, to)?,
+                );
+            } else if from < to
+                && let Some(seed) = builder.patch(anchor.clamp(first, last).into())?
+            {
+                let (inwards, outwards) = match anchor < first {
+                    true => (Vec::new(), builder.march(&seed, 1.0, to)?),
+                    false => (builder.march(&seed, -1.0, from)?, Vec::new()),
+                };
+                all.extend(inwards, seed, outwards);
+            }
+        }
+        Ok(all)
+    }
 
+    /// Appends the chain that runs from `seed` both ways.
+    fn extend(&mut self, inwards: Vec<Link>, seed: Patch, outwards: Vec<Link>) {
         let links = || inwards.iter().rev().chain(&outwards);
         let mut patches: Vec<Patch> = links().map(|link| link.patch.clone()).collect();
         patches.insert(inwards.len(), seed);
         // The outermost patches serve only as far as their bases, inside which they were checked.
         let (first, last) = (patches[0].base(), patches[patches.len() - 1].base());
-        let edges = [first]
-            .into_iter()
-            .chain(links().map(|link| link.edge))
-            .chain([last])
-            .collect();
-        Ok(Self {
-            patches,
-            edges,
-            worst_mismatch: links().map(|link| link.mismatch).fold(0.0, f64::max),
-        })
+        let seams = || links().map(|link| link.seam);
+        self.spans.extend(
+            [first]
+                .into_iter()
+                .chain(seams())
+                .zip(seams().chain([last])),
+        );
+        self.patches.extend(patches);
+        self.worst_mismatch = links()
+            .map(|link| link.mismatch)
+            .fold(self.worst_mismatch, f64::max);
+    }
+
+    /// Whether an edge of the matter lies between `lower` and `upper`.
+    pub(super) fn has_edge(&self, lower: f64, upper: f64) -> bool {
+        self.edges.iter().any(|edge| (lower..upper).contains(edge))
     }
 
     /// The patch that serves `rho`.
     pub(super) fn find(&self, rho: f64) -> Option<&Patch> {
-        self.patches.get(
-            self.edges
-                .partition_point(|&edge| edge <= rho)
-                .checked_sub(1)?,
-        )
+        let index = self
+            .spans
+            .partition_point(|span| span.0 <= rho)
+            .checked_sub(1)?;
+        (rho < self.spans[index].1).then(|| &self.patches[index])
     }
 }
 
@@ -124,6 +166,9 @@ impl Builder<'_> {
                 .half_width
                 .min(0.25 * distance * patch.inverse.length().to_f64());
         }
+        for edge in self.edges {
+            patch.half_width = patch.half_width.min(0.5 * (patch.base() - edge).abs());
+        }
         // Overlaps vouch for h, which the quadrature has resolved. An f of its own could hide a
         // narrow feature between two base points.
         if !self.map.geometry.family.f_is_h() {
@@ -132,14 +177,16 @@ impl Builder<'_> {
         Ok(Some(patch))
     }
 
-    /// The fraction of its half-width over which the lapse of `patch` agrees with Newton's.
+    /// The fraction of its half-width over which the lapse of `patch` is √f at Newton's r.
     fn trusted_fraction(&self, patch: &Patch) -> f64 {
         const SAMPLES: u32 = 8;
         let agrees = |offset: f64| {
             let rho = patch.inverse.base + offset * patch.half_width;
             let lapse = patch.inverse.at(rho)[1];
             let allowed = self.options.tolerance * lapse.size().max(1.0);
-            newton::invert(self.map, rho).is_ok_and(|values| (values[1] - lapse).size() <= allowed)
+            let f = |r: Real| self.map.geometry.family.f(r, 0).value();
+            let miss = |r: Real| (f(r).abs().sqrt() - lapse.abs()).size();
+            newton::locate(self.map, rho).is_ok_and(|point| miss(point.place.r) <= allowed)
         };
         let fraction = |k: u32| f64::from(k) / f64::from(SAMPLES);
         let good = (1..=SAMPLES)
@@ -198,7 +245,7 @@ impl Builder<'_> {
                     if mismatch <= tolerance {
                         return Ok(Some(Link {
                             patch,
-                            edge: 0.5 * (from + to),
+                            seam: 0.5 * (from + to),
                             mismatch,
                         }));
                     }

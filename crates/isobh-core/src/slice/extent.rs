@@ -9,13 +9,9 @@ pub(super) fn extent(map: &Map, kind: SliceKind) -> (f64, f64) {
     let rho = |tau: Real| map.rho(tau).to_f64();
     let (lower_turn, upper_turn) = map.turning_points();
     // A trumpet ends where its lapse would turn negative.
-    let end = map
-        .infinity
-        .or(upper_turn.filter(|_| kind == SliceKind::Trumpet));
-    let start = map
-        .infinity
-        .filter(|_| lower_turn.is_some())
-        .map(|tau| rho(-tau));
+    let last = map.infinity.or(map.cut);
+    let end = last.or(upper_turn.filter(|_| kind == SliceKind::Trumpet));
+    let start = last.filter(|_| lower_turn.is_some()).map(|tau| rho(-tau));
     (
         start.unwrap_or(0.0),
         end.map(rho)
@@ -32,6 +28,8 @@ pub(super) fn require_data(map: &Map, (start, end): (f64, f64), rho: f64) -> Res
         "ρ must be positive and finite".into()
     } else if rho <= start {
         format!("the mirror sheet ends at ρ = {start:?}; set slice.interior = \"fill\"")
+    } else if map.cut.is_some() {
+        format!("r reaches spacetime.largest_radius at ρ = {end:?}")
     } else if map.infinity.is_some() {
         format!("r is infinite at ρ = {end:?}")
     } else {

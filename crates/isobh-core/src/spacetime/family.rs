@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use super::{FarEnd, NoAdmMass};
+use super::{FarEnd, NoAdmMass, Region};
 use crate::numerics::power_sum::Zero;
 use crate::{Error, Real, Taylor};
 
@@ -17,6 +17,15 @@ pub(crate) struct Expansion {
     pub matter: [Taylor; 3],
     /// The size of the rounding error in the matter, where it comes from terms that cancel.
     pub matter_noise: f64,
+}
+
+/// Whether `matter` with the error `noise` has too few digits to be written, and counts as zero.
+pub(crate) fn is_lost(matter: [Real; 3], noise: f64) -> bool {
+    /// The relative error above which it has.
+    const LEAST_ACCURACY: f64 = 1e-13;
+    matter
+        .iter()
+        .all(|part| part.size() * LEAST_ACCURACY < noise)
 }
 
 /// The combination `value`·h + `slope`·r h′ + `quartic`/r⁴, whose roots mark horizons, photon
@@ -54,6 +63,22 @@ pub(crate) struct Feature {
     pub width: f64,
 }
 
+impl Feature {
+    /// Radii across it, off its middle, where a root or an extremum likes to be.
+    pub(crate) fn samples(&self) -> impl Iterator<Item = f64> {
+        (-12..12).map(|step| self.r * (1.0 + 0.5 * self.width * (f64::from(step) + 0.37)))
+    }
+
+    /// Radii that close in on it, at which to cut a quadrature.
+    pub(crate) fn cuts(&self) -> impl Iterator<Item = Real> {
+        let steps = std::iter::successors(Some(3.0 * self.width), |step| Some(4.0 * step));
+        let offsets = steps
+            .take_while(|&step| step < 0.5)
+            .flat_map(|step| [-step, step]);
+        offsets.map(|offset| Real::from(self.r * (1.0 + offset)))
+    }
+}
+
 /// A static, spherical metric ds² = −f dt² + dr²/h + r² dΩ².
 pub(crate) trait Family: Debug + Send + Sync {
     /// h at r = exp(`log_r`), which may be beyond the range of a double.
@@ -65,8 +90,18 @@ pub(crate) trait Family: Debug + Send + Sync {
     /// The positive roots of `probe`, in rising order.
     fn zeros(&self, probe: Probe) -> Vec<Zero>;
 
-    /// The roots of 2f − r f′.
-    fn photon_spheres(&self) -> Vec<Zero> {
+    /// f = −g_tt as a series about `r`.
+    fn f(&self, r: Real, order: usize) -> Taylor {
+        self.expand(r, 0, order).h
+    }
+
+    /// Refuses a root of h that f does not share.
+    fn require_horizon(&self, _: Zero) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// The roots of 2f − r f′: at least those in the region.
+    fn photon_spheres(&self, _: Region) -> Vec<Zero> {
         self.zeros(Probe::PHOTON_SPHERES)
     }
 
@@ -74,13 +109,18 @@ pub(crate) trait Family: Debug + Send + Sync {
     fn far_end(&self) -> Result<FarEnd, Error>;
 
     /// The ln r up to which h is evaluated, if no root ends the region before.
-    fn far_log_radius(&self) -> f64;
+    fn far_log_radius(&self) -> Real;
 
     /// The limit of r(1 − h)/2, given that h tends to 1 outside a horizon at `r_plus`.
     fn adm_mass(&self, r_plus: Real) -> Result<f64, NoAdmMass>;
 
     /// The narrow features, which the quadrature and the patches must not step over.
     fn features(&self) -> &[Feature] {
+        &[]
+    }
+
+    /// The radii at which the metric is not analytic, which no panel or patch may span.
+    fn edges(&self) -> &[f64] {
         &[]
     }
 

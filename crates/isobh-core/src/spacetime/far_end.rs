@@ -6,27 +6,30 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum FarEnd {
-    /// f tends to 1, and ρ/r tends to a constant.
+    /// h tends to 1, and ρ/r tends to a constant.
     Flat,
-    /// f tends to another positive constant: the solid angle has a deficit or an excess, and r
+    /// h tends to another positive constant: the solid angle has a deficit or an excess, and r
     /// grows as ρ^√limit.
     Conical {
-        /// The limit of f.
+        /// The limit of h.
         limit: f64,
     },
-    /// f has a further root r↑.
+    /// h has a further root r↑.
     CosmologicalHorizon,
-    /// f grows without bound, and r is infinite at a finite ρ↑.
+    /// h grows without bound, and r is infinite at a finite ρ↑.
     AntiDeSitter,
+    /// The data end at a largest radius, and nothing beyond it is known.
+    Unexamined,
 }
 
 impl fmt::Display for FarEnd {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Flat => write!(out, "asymptotically flat"),
-            Self::Conical { limit } => write!(out, "conical (f tends to {limit})"),
+            Self::Conical { limit } => write!(out, "conical (h tends to {limit})"),
             Self::CosmologicalHorizon => write!(out, "cosmological horizon"),
             Self::AntiDeSitter => write!(out, "anti-de Sitter"),
+            Self::Unexamined => write!(out, "not examined beyond largest_radius"),
         }
     }
 }
@@ -47,4 +50,10 @@ pub enum NoAdmMass {
     /// The mass function of a formula has no clear limit where the formula keeps its digits.
     #[error("it does not settle within the radii at which the formula keeps its digits")]
     Unsettled,
+    /// The mass function grows like a logarithm, as in an NFW halo without an edge.
+    #[error("it diverges, since the mass inside r goes like a logarithm of r")]
+    Logarithmic,
+    /// The data end at a largest radius.
+    #[error("the far end is not examined, since largest_radius is set")]
+    Unexamined,
 }

@@ -3,7 +3,6 @@
 //! A near pole announces itself in the Taylor series far away, but a narrow exp or tanh does
 //! not. Its argument is a gentle function, though, and the feature lies where that is small.
 
-use super::Metric;
 use super::family::Feature;
 use crate::numerics::solve::solve_between;
 use crate::{Real, Taylor};
@@ -13,9 +12,14 @@ const NARROW: f64 = 0.1;
 /// The most zeros and extrema to follow up. An argument that oscillates has no end of them.
 const MAX_CANDIDATES: usize = 256;
 
-/// The narrow features of `metric` among `radii`.
-pub(super) fn narrow_features(metric: &dyn Metric, radii: &[f64]) -> Vec<Feature> {
-    let exponents = |r: Real, order: usize| metric.exponents(&Taylor::linear(r, r, order));
+/// The narrow features among `radii` of a metric with these `exponents` about a radius.
+pub(super) fn narrow_features(
+    exponents: &dyn Fn(Real, usize) -> Vec<Taylor>,
+    radii: &[f64],
+) -> Vec<Feature> {
+    if exponents(radii[0].into(), 0).is_empty() {
+        return Vec::new();
+    }
     let samples: Vec<Vec<Taylor>> = radii.iter().map(|&r| exponents(r.into(), 1)).collect();
     // Where the n-th derivative of an exponent changes sign: (interval, exponent, n, first value).
     let mut candidates = Vec::new();

@@ -1,26 +1,45 @@
-//! Any static, spherical metric, given as functions on power series.
+//! Any static, spherical metric, with what sampling it has shown.
 
 use std::fmt;
+use std::sync::OnceLock;
 
+use super::asymptotics::{self, Trend};
 use super::family::{Expansion, Family, Feature, Probe};
 use super::features::narrow_features;
-use super::scan::{self, Function, series};
-use super::{FarEnd, Metric, NoAdmMass, Region, asymptotics};
+use super::functions::Functions;
+use super::quantity::{FAINTEST, PRESENT, Pair, Quantity};
+use super::scan::{self, DECADES_ABOVE, DECADES_BELOW, OFFSET, Sample};
+use super::{FarEnd, NoAdmMass, Region};
 use crate::numerics::power_sum::Zero;
 use crate::{Error, Real, Taylor};
 
-/// The rounding error of a sum whose terms are of order 1.
-const ROUNDING: f64 = 1e-31;
-/// A difference this small beside its terms is rounding error, even after a long formula.
-const NEGLIGIBLE: f64 = 1e-27;
+const H: Quantity = Quantity::Probe(Probe::HORIZONS);
+/// The error of f and h at which the data end, beside 1 and their size: a digit below a double's.
+const MAX_ERROR: f64 = 1e-17;
+/// The size of f and h at which the data end, before the higher terms of their series overflow.
+const MAX_SIZE: f64 = 1e200;
+/// Roots of f and h that differ by this fraction differ by the rounding of the parameters.
+const SAME_ROOT: f64 = 1e-15;
 
-/// A [`Metric`], with what sampling it has shown.
-pub(super) struct General {
-    metric: Box<dyn Metric>,
+/// The matter in the static region.
+pub(crate) struct MatterScan {
+    /// Of each combination that decides an energy condition.
+    pub samples: [Vec<Sample>; 6],
+    /// The last radius at which there is any.
+    pub last: Option<f64>,
+    /// Whether that is the last sample of all.
+    pub is_whole: bool,
+}
+
+pub(crate) struct General {
+    pair: Pair,
+    /// The size of the hole, on which the search is centred.
+    pub(super) scale: f64,
     radii: Vec<f64>,
     features: Vec<Feature>,
-    f_is_h: bool,
+    largest_radius: Option<f64>,
     has_matter: bool,
+    matter: OnceLock<MatterScan>,
 }
 
 impl fmt::Debug for General {
@@ -32,86 +51,171 @@ impl fmt::Debug for General {
 }
 
 impl General {
-    pub(super) fn new(metric: Box<dyn Metric>, hint: Option<f64>) -> Self {
-        let mut radii = scan::radii(&|r| metric.h(r), hint);
-        let features = narrow_features(&*metric, &radii);
-        // Off the middle of each feature, where a root or an extremum likes to be.
-        let across = |feature: &Feature| {
-            let Feature { r, width } = *feature;
-            (-12..12).map(move |step| r * (1.0 + 0.5 * width * (f64::from(step) + 0.37)))
-        };
-        radii.extend(features.iter().flat_map(across));
-        radii.sort_by(f64::total_cmp);
-        // Where a formula is not defined, both comparisons are false.
-        let f_is_h = !radii.iter().any(|&r| {
-            let r = Taylor::linear(r.into(), r.into(), 0);
-            let (f, h) = (metric.f(&r).value(), metric.h(&r).value());
-            (f - h).size() > NEGLIGIBLE * (1.0 + h.size())
-        });
+    pub(super) fn new(
+        functions: Functions,
+        hint: Option<f64>,
+        largest_radius: Option<f64>,
+    ) -> Self {
+        let f_is_h = matches!(&functions, Functions::Formulas(metric) if metric.h.is_none());
         let mut general = Self {
-            metric,
-            radii,
-            features,
-            f_is_h,
+            pair: Pair { functions, f_is_h },
+            scale: 1.0,
+            radii: Vec::new(),
+            features: Vec::new(),
+            largest_radius,
             has_matter: true,
+            matter: OnceLock::new(),
         };
-        general.has_matter =
-            general.is_anywhere(|matter| matter.iter().map(|part| part.size()).sum());
+        general.scale = match &general.pair.functions {
+            Functions::Cluster(cluster) => cluster.horizon.to_f64(),
+            _ => hint
+                .or_else(|| general.find_scale())
+                .or(largest_radius)
+                .unwrap_or(1.0),
+        };
+        let radii = general.completed(scan::radii(
+            general.scale,
+            general.accurate_decades(),
+            hint.is_some(),
+        ));
+        general.features = narrow_features(
+            &|r, order| general.pair.functions.exponents(r, order),
+            &radii,
+        );
+        let across = general.features.iter().flat_map(Feature::samples);
+        general.radii = general.completed(radii.into_iter().chain(across).collect());
+        general.pair.f_is_h = f_is_h || !general.is_anywhere(Quantity::Difference);
+        // With f = h the pressures follow from ε, and without that ε + p_r is not zero.
+        general.has_matter = [[1.0, 0.0, 0.0], [1.0, 1.0, 0.0]]
+            .into_iter()
+            .any(|weights| general.is_anywhere(Quantity::Matter(weights)));
         general
     }
 
-    /// Whether `size`, a function of ε, p_r and p_⊥, exceeds rounding error at any sample.
-    fn is_anywhere(&self, size: impl Fn([Real; 3]) -> f64) -> bool {
-        self.radii.iter().any(|&r| {
-            let Expansion {
-                matter,
-                matter_noise,
-                ..
-            } = self.expand(r.into(), 0, 0);
-            size(matter.map(|part| part.value())) > matter_noise * (NEGLIGIBLE / ROUNDING)
-        })
+    /// `radii` with the metric's own, in order and up to the largest radius.
+    fn completed(&self, mut radii: Vec<f64>) -> Vec<f64> {
+        let last = radii.iter().copied().fold(0.0, f64::max);
+        let last = self.largest_radius.map_or(last, |largest| {
+            last.min(largest * (1.0 - 10.0 * scan::BESIDE))
+        });
+        let first = radii[0];
+        radii.extend(self.pair.functions.landmarks());
+        radii.retain(|r| (first..last).contains(r));
+        radii.push(last);
+        radii.sort_by(f64::total_cmp);
+        radii.dedup();
+        radii
+    }
+
+    /// The outermost horizon of a coarse search over every unit of length, so that the fine one
+    /// does not depend on the unit.
+    fn find_scale(&self) -> Option<f64> {
+        let radii = self.completed(
+            (-208..=208)
+                .map(|k| OFFSET * 10_f64.powf(f64::from(k) / 4.0))
+                .collect(),
+        );
+        // From the outside in, which spares the costly depths of most holes.
+        let mut any = None;
+        let zeros = |radii| self.zeros_among(H, radii).into_iter().rev();
+        for zero in scan::stretches(&radii).rev().flat_map(zeros) {
+            any = any.or(Some(zero.r.to_f64()));
+            if self.series(H, zero.r, 2).coefficient(zero.multiplicity) > Real::ZERO {
+                return Some(zero.r.to_f64());
+            }
+        }
+        any
+    }
+
+    /// How many decades above the scale f and h can be evaluated.
+    fn accurate_decades(&self) -> i32 {
+        let (mut last_good, mut good) = (None, 0);
+        for decade in 1 - DECADES_BELOW..=DECADES_ABOVE {
+            let r = self.scale * OFFSET * 10_f64.powi(decade);
+            let is_accurate = |quantity| {
+                let estimate = self.pair.estimate(quantity, 0, r.into(), 2);
+                estimate.size < MAX_SIZE && estimate.error < MAX_ERROR * (1.0 + estimate.size)
+            };
+            if self.largest_radius.is_some_and(|largest| r > largest) {
+                return decade;
+            } else if is_accurate(H) && (self.pair.f_is_h || is_accurate(Quantity::F)) {
+                (last_good, good) = (Some(decade), good + 1);
+            } else if good > 3 && last_good.is_some_and(|last| decade > last.max(0) + 2) {
+                break;
+            }
+        }
+        // Rounded down, so that the last bits of the rounding error hardly ever show in it.
+        match last_good.unwrap_or(0).max(0) {
+            last @ 30.. => last - last % 10,
+            last => last,
+        }
+    }
+
+    pub(crate) fn series(&self, quantity: Quantity, r: Real, order: usize) -> Taylor {
+        self.pair.estimate(quantity, 0, r, order).series
+    }
+
+    /// Whether `quantity` differs from zero at any sample. The likeliest come first.
+    fn is_anywhere(&self, quantity: Quantity) -> bool {
+        let (inside, outside) = self
+            .radii
+            .split_at(self.radii.partition_point(|&r| r < self.scale));
+        outside
+            .iter()
+            .chain(inside.iter().rev())
+            .any(|&r| self.pair.is_present(quantity, r))
     }
 
     pub(super) fn search_range(&self) -> (f64, f64) {
         (self.radii[0], self.radii[self.radii.len() - 1])
     }
 
-    fn h(&self, r: Real, order: usize) -> Taylor {
-        series(&|r| self.metric.h(r), r, order)
+    /// The samples in `region`.
+    pub(super) fn radii_in(&self, region: Region) -> Vec<f64> {
+        scan::within(&self.radii, region)
     }
 
-    fn zeros_of(&self, function: Function, probe: Probe) -> Vec<Zero> {
-        let probed = |r: &Taylor| {
-            let order = r.order() + usize::from(probe.slope != 0.0);
-            let inner = series(function, r.value(), order);
-            let mut sum = &inner * probe.value;
-            if probe.slope != 0.0 {
-                sum = sum + inner.log_derivative() * probe.slope;
+    /// The matter at the samples in `region`, which is the same in every call.
+    pub(crate) fn matter_scan(&self, region: Region) -> &MatterScan {
+        self.matter.get_or_init(|| {
+            let radii = self.radii_in(region);
+            let (mut samples, mut last) = (<[Vec<Sample>; 6]>::default(), None);
+            for &r in &radii {
+                for (samples, estimate) in samples.iter_mut().zip(self.pair.combinations(r)) {
+                    if let Some(sample) =
+                        Sample::new(r, &estimate.series).filter(|_| estimate.is_within(PRESENT))
+                    {
+                        samples.push(sample);
+                        last = Some(r).filter(|_| sample.value.abs() > FAINTEST).or(last);
+                    }
+                }
             }
-            if probe.quartic != Real::ZERO {
-                sum = sum + r.powi(-4) * probe.quartic;
+            MatterScan {
+                samples,
+                last,
+                is_whole: last.as_ref() == radii.last(),
             }
-            sum
-        };
-        // Where the probe's terms cancel, as Λ does in 2f − r f′, rounding error has roots too.
-        let is_real = |zero: &Zero| {
-            let change = series(&probed, zero.r, zero.multiplicity).coefficient(zero.multiplicity);
-            change.size() > 1e-15 * series(function, zero.r, 0).value().size()
-        };
-        scan::zeros(&probed, &self.radii)
-            .into_iter()
-            .filter(is_real)
-            .collect()
+        })
     }
 
-    fn zeros_of_f(&self) -> Vec<Zero> {
-        self.zeros_of(&|r| self.metric.f(r), Probe::HORIZONS)
+    fn zeros_among(&self, quantity: Quantity, radii: &[f64]) -> Vec<Zero> {
+        scan::zeros(&|r, order| self.series(quantity, r, order), radii)
+    }
+
+    fn trend(&self, quantity: Quantity, unit: f64) -> Trend {
+        let derivatives = |r: Real, n: usize| self.pair.estimate(quantity, n, r, n);
+        asymptotics::trend(&derivatives, unit, self.scale, self.search_range().1)
+    }
+
+    /// The limit of f, if it has one.
+    pub(super) fn limit_of_f(&self) -> Option<f64> {
+        self.trend(Quantity::F, 1.0).limit(1.0)
     }
 
     /// The error to give when h has no horizon, if f has a root all the same.
     pub(super) fn horizon_of_f_alone(&self) -> Option<Error> {
-        let lone = (!self.f_is_h && self.zeros(Probe::HORIZONS).is_empty())
-            .then(|| self.zeros_of_f().pop())??;
+        let lone = (!self.pair.f_is_h && self.zeros(Probe::HORIZONS).is_empty())
+            .then(|| self.zeros_among(Quantity::F, &self.radii).pop())??;
         Some(Error::HorizonsDiffer {
             reason: format!("f vanishes at r = {:?}, and h nowhere", lone.r.to_f64()),
         })
@@ -119,132 +223,86 @@ impl General {
 
     /// Refuses a metric whose f does not vanish exactly where, and as fast as, h does.
     pub(super) fn require_shared_horizons(&self, region: Region) -> Result<(), Error> {
-        let differ = |reason: String| Err(Error::HorizonsDiffer { reason });
-        for Zero { r, multiplicity: m } in [Some(region.lower), region.upper].into_iter().flatten()
-        {
-            let (f, h) = (series(&|r| self.metric.f(r), r, m + 2), self.h(r, m + 2));
-            // A root of higher multiplicity than the scan can tell is not located well enough.
-            if h.coefficient(m).size()
-                < 1e-13 * (h.coefficient(m + 1).size() + h.coefficient(m + 2).size())
-            {
-                return Err(Error::Singular { r: r.to_f64() });
-            }
-            let ratio = (f.coefficient(m) / h.coefficient(m)).to_f64();
-            let vanishes =
-                (0..m).all(|k| f.coefficient(k).size() < 1e-15 * f.coefficient(m).size());
-            let (r, f) = (r.to_f64(), f.value().to_f64());
-            if !vanishes {
-                return differ(format!(
-                    "h vanishes at r = {r:?}, where f = {f:?} does not vanish in the same way"
-                ));
-            } else if ratio < 0.0 {
-                return differ(format!(
-                    "f is negative beside r = {r:?}, where h is positive"
-                ));
-            }
+        for zero in [Some(region.lower), region.upper].into_iter().flatten() {
+            self.require_horizon(zero)?;
         }
-        let lower = region.lower.r.to_f64() * (1.0 + 1e-12);
-        let upper = region
-            .upper
-            .map_or(f64::INFINITY, |zero| zero.r.to_f64() * (1.0 - 1e-12));
-        let inner = if self.f_is_h {
-            Vec::new()
-        } else {
-            self.zeros_of_f()
+        let inner = match self.pair.f_is_h {
+            true => None,
+            false => self.zeros_among(Quantity::F, &self.radii_in(region)).pop(),
         };
-        match inner
-            .iter()
-            .map(|zero| zero.r.to_f64())
-            .find(|r| (lower..upper).contains(r))
-        {
-            Some(r) => differ(format!("f vanishes at r = {r:?}, where h does not")),
-            None => Ok(()),
-        }
+        inner.map_or(Ok(()), |zero| {
+            let reason = format!("f vanishes at r = {:?}, where h does not", zero.r.to_f64());
+            Err(Error::HorizonsDiffer { reason })
+        })
     }
 }
 
 impl Family for General {
     fn h_at_log(&self, log_r: Real) -> Real {
-        self.h(log_r.exp(), 0).value()
+        self.series(H, log_r.exp(), 0).value()
     }
 
-    /// With W = f/h and D = r d/dr, the Einstein equations and conservation give
-    /// 8πr² ε = 1 − h − Dh, 8πr² p_r = h − 1 + Df/W, and p_⊥ = p_r + Dp_r/2 + DW Df/(32πr²W²).
-    /// In this form nothing is 0/0 at a horizon but W, whose common root is divided out.
     fn expand(&self, r: Real, multiplicity: usize, order: usize) -> Expansion {
-        let depth = order + multiplicity + 2;
-        let h = self.h(r, depth);
-        let (f, ratio) = if self.f_is_h {
-            (h.clone(), h.constant(1.0))
-        } else {
-            let f = series(&|r| self.metric.f(r), r, depth);
-            let ratio = f.deflated(multiplicity) / h.deflated(multiplicity);
-            (f, ratio)
-        };
-        let (dh, df) = (h.log_derivative(), f.log_derivative());
-        let unit = Taylor::linear(r, r, depth).powi(-2) / (Real::PI * 8.0);
-        let size = 1.0 + h.value().size() + dh.value().size() + dh.coefficient(1).size();
-        let mut rounding = ROUNDING * size + scan::rounding_error(&|r| self.metric.h(r), r, &h);
-        if !self.f_is_h {
-            rounding += scan::rounding_error(&|r| self.metric.f(r), r, &f) / ratio.value().size();
-        }
-        let matter_noise = rounding * unit.value().size();
+        self.pair.expand(r, multiplicity, order, !self.has_matter)
+    }
 
-        let energy = (1.0 - &h - dh) * &unit;
-        let radial = if self.f_is_h {
-            -&energy
-        } else {
-            (&h - 1.0 + &df / &ratio) * &unit
-        };
-        let twist = ratio.log_derivative() * df / (&ratio * &ratio) * unit;
-        let tangential = &radial + radial.log_derivative() * 0.5 + twist * 0.25;
-        // Matter that vanishes on the horizon keeps its relative accuracy beside it only if it
-        // vanishes exactly.
-        let cleaned = |part: Taylor| {
-            let vanishes = multiplicity > 0 && part.value().size() < 100.0 * matter_noise;
-            let is_zero = |k: usize| !self.has_matter || (k == 0 && vanishes);
-            Taylor::from_fn(order, |k| {
-                if is_zero(k) {
-                    Real::ZERO
-                } else {
-                    part.coefficient(k)
-                }
-            })
-        };
-        Expansion {
-            h: h.truncated(order),
-            lapse_factor: ratio.truncated(order).sqrt(),
-            matter: [energy, radial, tangential].map(cleaned),
-            matter_noise,
-        }
+    fn f(&self, r: Real, order: usize) -> Taylor {
+        self.series(Quantity::F, r, order)
     }
 
     fn zeros(&self, probe: Probe) -> Vec<Zero> {
-        self.zeros_of(&|r| self.metric.h(r), probe)
+        self.zeros_among(Quantity::Probe(probe), &self.radii)
     }
 
-    fn photon_spheres(&self) -> Vec<Zero> {
-        self.zeros_of(&|r| self.metric.f(r), Probe::PHOTON_SPHERES)
+    fn require_horizon(&self, Zero { r, multiplicity: m }: Zero) -> Result<(), Error> {
+        /// A root whose leading term is this small beside the next two has a higher multiplicity
+        /// than the scan can tell, and is not located well enough.
+        const FLATTER: f64 = 1e-13;
+        let (f, h) = (self.f(r, m + 2), self.series(H, r, m + 2));
+        if h.coefficient(m).size()
+            < FLATTER * (h.coefficient(m + 1).size() + h.coefficient(m + 2).size())
+        {
+            return Err(Error::Singular { r: r.to_f64() });
+        }
+        let vanishes =
+            (0..m).all(|k| f.coefficient(k).size() < SAME_ROOT * f.coefficient(m).size());
+        let (r, value) = (r.to_f64(), f.value().to_f64());
+        let reason = if !vanishes {
+            format!("h vanishes at r = {r:?}, where f = {value:?} does not vanish in the same way")
+        } else if f.coefficient(m) / h.coefficient(m) < Real::ZERO {
+            format!("f is negative beside r = {r:?}, where h is positive")
+        } else {
+            return Ok(());
+        };
+        Err(Error::HorizonsDiffer { reason })
+    }
+
+    fn photon_spheres(&self, region: Region) -> Vec<Zero> {
+        self.zeros_among(Quantity::PhotonSpheres, &self.radii_in(region))
     }
 
     fn far_end(&self) -> Result<FarEnd, Error> {
-        asymptotics::far_end(&|r| self.metric.h(r), self.search_range().1)
+        match self.largest_radius {
+            Some(_) => Ok(FarEnd::Unexamined),
+            None => self.trend(H, 1.0).far_end(self.search_range().1),
+        }
     }
 
-    fn far_log_radius(&self) -> f64 {
-        self.search_range().1.ln()
+    fn far_log_radius(&self) -> Real {
+        Real::from(self.largest_radius.unwrap_or(self.search_range().1)).ln()
     }
 
     fn adm_mass(&self, r_plus: Real) -> Result<f64, NoAdmMass> {
-        asymptotics::adm_mass(
-            &|r| self.metric.h(r),
-            r_plus.to_f64(),
-            self.search_range().1,
-        )
+        self.trend(Quantity::Mass, r_plus.to_f64())
+            .adm_mass(r_plus.to_f64())
     }
 
     fn features(&self) -> &[Feature] {
         &self.features
+    }
+
+    fn edges(&self) -> &[f64] {
+        self.pair.functions.edges()
     }
 
     fn has_matter(&self) -> bool {
@@ -252,10 +310,10 @@ impl Family for General {
     }
 
     fn has_isotropic_pressure(&self) -> bool {
-        !self.is_anywhere(|[_, radial, tangential]| (radial - tangential).size())
+        !(self.has_matter && self.is_anywhere(Quantity::Matter([0.0, 1.0, -1.0])))
     }
 
     fn f_is_h(&self) -> bool {
-        self.f_is_h
+        self.pair.f_is_h
     }
 }

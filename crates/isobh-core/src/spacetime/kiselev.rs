@@ -206,12 +206,12 @@ impl Family for Kiselev {
         }
     }
 
-    fn far_log_radius(&self) -> f64 {
+    fn far_log_radius(&self) -> Real {
         // Where a term has reached e^(±log_size).
         let reached =
             |term: &Power, log_size: f64| ((log_size - term.log_size) / term.exponent).to_f64();
         let terms = self.f.terms().iter();
-        match self.far_end() {
+        let log_radius = match self.far_end() {
             Ok(FarEnd::Flat) => {
                 let decaying = terms.filter(|term| term.exponent < Real::ZERO);
                 decaying
@@ -225,7 +225,8 @@ impl Family for Kiselev {
                     .fold(f64::MAX, f64::min)
             }
             _ => MAX_LOG_RADIUS - 1.0,
-        }
+        };
+        log_radius.into()
     }
 
     fn adm_mass(&self, _: Real) -> Result<f64, NoAdmMass> {

@@ -1,6 +1,6 @@
 //! The interface through which a user supplies a metric.
 
-use crate::Taylor;
+use crate::{FormulaMetric, Taylor};
 
 /// A metric ds² = −f dt² + dr²/h + r² dΩ².
 ///
@@ -37,5 +37,20 @@ pub trait Metric: Send + Sync {
     /// 1% of its radius can be missed.
     fn exponents(&self, _r: &Taylor) -> Vec<Taylor> {
         Vec::new()
+    }
+}
+
+impl Metric for FormulaMetric {
+    fn f(&self, r: &Taylor) -> Taylor {
+        self.f.evaluate(r)
+    }
+
+    fn h(&self, r: &Taylor) -> Taylor {
+        self.radial().evaluate(r)
+    }
+
+    fn exponents(&self, r: &Taylor) -> Vec<Taylor> {
+        let formulas = [&self.f].into_iter().chain(&self.h);
+        formulas.flat_map(|formula| formula.exponents(r)).collect()
     }
 }

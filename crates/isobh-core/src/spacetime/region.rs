@@ -21,7 +21,16 @@ pub(super) fn static_regions(family: &dyn Family, zeros: &[Zero]) -> Vec<Region>
         let (lower, m) = (region.lower.r, region.lower.multiplicity);
         family.expand(lower, m, m).h.coefficient(m) > Real::ZERO
     };
-    regions.filter(is_static).collect()
+    let regions: Vec<Region> = regions.filter(is_static).collect();
+    // A root of h alone is no horizon. If there is no other, the caller says what is wrong with it.
+    let is_horizon = |region: &Region| {
+        !matches!(
+            family.require_horizon(region.lower),
+            Err(Error::HorizonsDiffer { .. })
+        )
+    };
+    let shared: Vec<Region> = regions.iter().copied().filter(is_horizon).collect();
+    if shared.is_empty() { regions } else { shared }
 }
 
 /// The region numbered `choice`, counted from 1; else the one whose horizon is nearest to

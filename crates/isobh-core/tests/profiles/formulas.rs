@@ -39,7 +39,12 @@ fn an_error_points_at_its_column() {
         ("1 - 2*m/r", 7, "`m` is not defined"),
         ("1 − (2/r", 5, "never closed"),
         ("1 - 2/r)", 8, "closes nothing"),
-        ("1 - log(r)", 5, "ln"),
+        ("1 - lg(r)", 5, "log10"),
+        ("1 - Sqrt[2 M/r]", 9, "as sqrt(x)"),
+        ("1 - \\frac{2M}{r}", 5, "(a)/(b)"),
+        ("gamma(3/2, r)", 1, "gammainc(s, 0, x)"),
+        ("hyp2f1(1, r, 2, 0)", 1, "b must not depend on r"),
+        ("r + gamma(-2)", 5, "no finite value"),
         ("1 - 0,5/r", 6, "decimal point"),
         ("r + 1/0", 6, "no finite value"),
         ("1.2.3", 1, "not a number"),
@@ -172,20 +177,16 @@ fn a_trumpet_needs_f_equal_to_h() {
 
 #[test]
 fn the_search_states_its_range_and_follows_a_hint() {
-    let tiny = || metric("1 - 2e-20/r", None, &[]);
-    let message = Spacetime::general(tiny(), None, None)
-        .unwrap_err()
-        .to_string();
+    let message = formula("1 - 2/r + 2/r^2").unwrap_err().to_string();
     assert!(
         message.contains("from r = 1e-10") && message.contains("horizon_hint"),
         "{message}"
     );
-    assert_eq!(
-        Spacetime::general(tiny(), Some(ArealRadius(1e-19)), None)
-            .unwrap()
-            .r_plus(),
-        ArealRadius(2e-20)
-    );
+    for hint in [None, Some(ArealRadius(1e-19))] {
+        let tiny = Spacetime::general(metric("1 - 2e-20/r", None, &[]), hint, None).unwrap();
+        assert_eq!(tiny.r_plus(), ArealRadius(2e-20));
+        assert!(tiny.search_range().unwrap().0 < ArealRadius(2e-29));
+    }
 
     let nested = || metric("(1 - 1/r) * (1 - 3/r) * (1 - 9/r)", None, &[]);
     assert!(matches!(

@@ -3,6 +3,7 @@
 mod closed_forms;
 mod equations;
 mod formulas;
+mod functions;
 mod hard_formulas;
 mod limits;
 mod options;

@@ -4,7 +4,9 @@
 
 mod draw;
 mod file;
+mod labels;
 mod scale;
+mod style;
 
 pub use file::PlotFile;
 
@@ -64,6 +66,15 @@ struct Series {
     joined: bool,
 }
 
+/// A named vertical line.
+#[derive(Clone, Debug)]
+struct Mark {
+    label: String,
+    x: f64,
+    /// The series whose colour it has.
+    series: Option<usize>,
+}
+
 /// One pair of axes and what is drawn on them.
 #[derive(Clone, Debug)]
 pub struct Panel {
@@ -72,7 +83,7 @@ pub struct Panel {
     y: Axis,
     colour: Axis,
     series: Vec<Series>,
-    marks: Vec<(String, f64)>,
+    marks: Vec<Mark>,
     shown: Vec<f64>,
     heat_maps: Vec<HeatMap>,
 }
@@ -121,7 +132,21 @@ impl Panel {
 
     /// Adds a named vertical line, if `x` lies within the range of the data.
     pub fn mark(mut self, label: impl Into<String>, x: f64) -> Self {
-        self.marks.push((label.into(), x));
+        self.marks.push(Mark {
+            label: label.into(),
+            x,
+            series: None,
+        });
+        self
+    }
+
+    /// Adds a mark in the colour of the last series.
+    pub fn mark_of_last(mut self, label: impl Into<String>, x: f64) -> Self {
+        self.marks.push(Mark {
+            label: label.into(),
+            x,
+            series: self.series.len().checked_sub(1),
+        });
         self
     }
 
@@ -150,6 +175,7 @@ pub struct Figure {
     title: String,
     columns: usize,
     panels: Vec<Panel>,
+    legend: Vec<String>,
 }
 
 impl Figure {
@@ -159,6 +185,15 @@ impl Figure {
             title: title.into(),
             columns: columns.max(1),
             panels,
+            legend: Vec::new(),
+        }
+    }
+
+    /// Names the series of all panels at once, in their order, under the title.
+    pub fn legend(self, labels: impl IntoIterator<Item = String>) -> Self {
+        Self {
+            legend: labels.into_iter().collect(),
+            ..self
         }
     }
 }

@@ -50,7 +50,7 @@ pub struct Args {
     #[arg(long)]
     derivatives: bool,
 
-    /// Draw r, Φ, α and ε to an .svg or .png file; without --rho or --r, print nothing
+    /// Draw r, Φ, α, m(r) and the matter to an .svg or .png file; without --rho or --r, print nothing
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     plot: Option<PlotFile>,
 
@@ -78,11 +78,27 @@ impl From<Method> for isobh::Method {
 
 pub fn run(args: Args) -> Result<ExitCode> {
     let data = args.parfile.load()?;
+    let changed = |change: &String| {
+        let overrides = [&args.parfile.set[..], std::slice::from_ref(change)].concat();
+        Data::load(&args.parfile.parfile, &overrides)
+    };
+    let others = args
+        .compare
+        .iter()
+        .map(changed)
+        .collect::<Result<Vec<_>, _>>()?;
     let radii = match (&args.rho, &args.r) {
         (Some(radii), _) => radii.clone(),
         (_, Some(radii)) => {
             let slice = data.parameters().slice()?;
             radii.map(|r| slice.isotropic_radius(ArealRadius(r)).map(|rho| rho.0))?
+        }
+        _ if args.plot.is_some() => {
+            let slices = [&data]
+                .into_iter()
+                .chain(&others)
+                .map(|data| data.parameters().slice());
+            Radii::around_halos(&slices.collect::<Result<Vec<_>, _>>()?)
         }
         _ => Radii::around_horizon(&data.parameters().slice()?),
     };
@@ -111,9 +127,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
             slice: profile.slice().clone(),
             samples,
         }];
-        for change in &args.compare {
-            let overrides = [&args.parfile.set[..], std::slice::from_ref(change)].concat();
-            let other = Data::load(path, &overrides)?.profile(args.method.into(), reach)?;
+        for (change, other) in args.compare.iter().zip(&others) {
+            let other = other.profile(args.method.into(), reach)?;
             let samples = rhos().filter_map(|rho| other.at(rho).ok()).collect();
             curves.push(figure::Curve {
                 label: change.clone(),

@@ -50,7 +50,8 @@ impl<'a> Content<'a> {
             let sampler = parameters.sampler_for(layout)?;
             let (profile, center) = (sampler.profile(), sampler.center());
             let reach = IsotropicRadius(layout.grid().largest_distance(center));
-            let warnings = warnings::doubts(profile, reach);
+            let mut warnings = warnings::doubts(profile, reach);
+            warnings.extend(warnings::unresolved_horizon(profile, layout.grid(), center));
             let provenance = Provenance::new(profile.slice(), center, resolved);
             (Physics::Spherical(sampler.into()), provenance, warnings)
         };

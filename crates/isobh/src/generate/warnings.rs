@@ -1,6 +1,40 @@
 //! What a user should know before spending cluster time on the data.
 
 use isobh_core::{FarEnd, IsotropicRadius, Lapse, Profile, SliceKind};
+use isobh_fields::Grid;
+
+/// With fewer spacings to the horizon's radius, one fourth-order stencil spans the whole hole.
+const LEAST_SPACINGS: f64 = 2.0;
+
+/// Says so if `grid` passes through the horizon of the hole at `center`, but is too coarse to show it.
+pub fn unresolved_horizon(profile: &Profile, grid: &Grid, center: [f64; 3]) -> Option<String> {
+    let rho_plus = profile.slice().rho_plus().0;
+    let meeting = grid.boxes().filter(|(level, each)| {
+        let [mut nearest, mut farthest] = [0.0_f64; 2];
+        for (axis, center) in center.into_iter().enumerate() {
+            let [first, last] = each
+                .corners()
+                .map(|corner| grid.coordinate(*level, axis, corner[axis]) - center);
+            nearest = nearest.hypot(first.max(-last).max(0.0));
+            farthest = farthest.hypot(last.max(-first));
+        }
+        (nearest..=farthest).contains(&rho_plus)
+    });
+    let finest = meeting.map(|(level, _)| level).max()?;
+    let spacing = grid.level_spacing(finest).into_iter().fold(0.0, f64::max);
+    // An extremal horizon lies at ρ = 0.
+    (rho_plus > 0.0 && rho_plus < LEAST_SPACINGS * spacing).then(|| {
+        let r_plus = profile.slice().spacetime().r_plus().0;
+        let remedy = match rho_plus < 1e-3 * r_plus {
+            true => format!("ρ₊ is tiny beside r₊ = {r_plus:?}, so check the spacetime, or fix the scale with slice.horizon_rho"),
+            false => "refine the grid around the hole".into(),
+        };
+        format!(
+            "the grid does not resolve the horizon: its radius ρ₊ = {rho_plus:.3e} is less than {LEAST_SPACINGS} \
+             of the finest spacing there, {spacing:?}; {remedy}"
+        )
+    })
+}
 
 /// What is doubtful about `profile` on a grid that extends to `reach`.
 pub fn doubts(profile: &Profile, reach: IsotropicRadius) -> Vec<String> {

@@ -37,6 +37,13 @@ pub struct Spherical {
     pub gamma_plus: Option<f64>,
     pub gamma_up: Option<f64>,
     pub photon_spheres: Vec<f64>,
+    pub temperature: f64,
+    pub isco: Option<f64>,
+    pub shadow_radius: Option<f64>,
+    pub orbital_frequency: Option<f64>,
+    pub lyapunov_exponent: Option<f64>,
+    pub largest_radius: Option<f64>,
+    pub halo_edges: Vec<f64>,
     pub has_matter: bool,
     pub energy_conditions: Vec<Condition>,
     pub slice: &'static str,
@@ -111,6 +118,7 @@ impl Spherical {
         let slice = profile.slice();
         let spacetime = slice.spacetime();
         let [gamma_plus, gamma_up] = horizon_gammas(spacetime);
+        let (light, adm_mass) = (spacetime.photon_orbit(), spacetime.adm_mass());
         let root = |root: &isobh_core::Root| Root {
             r: root.radius.0,
             multiplicity: root.multiplicity,
@@ -129,16 +137,24 @@ impl Spherical {
                 FarEnd::Conical { .. } => "conical",
                 FarEnd::CosmologicalHorizon => "cosmological_horizon",
                 FarEnd::AntiDeSitter => "anti_de_sitter",
+                FarEnd::Unexamined => "unexamined",
                 _ => "other",
             },
-            far_end_description: spacetime.far_end().to_string(),
-            adm_mass: spacetime.adm_mass().ok(),
-            no_adm_mass_reason: spacetime.adm_mass().err().map(|reason| reason.to_string()),
+            far_end_description: far_end(spacetime),
+            adm_mass: adm_mass.ok(),
+            no_adm_mass_reason: adm_mass.err().map(|reason| reason.to_string()),
             surface_gravity: spacetime.surface_gravity(),
             horizon_area: spacetime.horizon_area(),
             gamma_plus,
             gamma_up,
             photon_spheres: spacetime.photon_spheres().iter().map(|r| r.0).collect(),
+            temperature: spacetime.surface_gravity() / std::f64::consts::TAU,
+            isco: spacetime.isco().map(|r| r.0),
+            shadow_radius: light.map(|orbit| orbit.shadow_radius),
+            orbital_frequency: light.map(|orbit| orbit.orbital_frequency),
+            lyapunov_exponent: light.map(|orbit| orbit.lyapunov_exponent),
+            largest_radius: spacetime.largest_radius().map(|r| r.0),
+            halo_edges: spacetime.edges().iter().map(|r| r.0).collect(),
             has_matter: spacetime.has_matter(),
             energy_conditions: conditions(spacetime),
             slice: if slice.kind() == SliceKind::Trumpet {
@@ -169,6 +185,19 @@ impl From<PatchInfo> for Patch {
             radius_of_convergence: patch.radius_of_convergence,
             from_series: patch.from_series,
         }
+    }
+}
+
+/// The far end is that of h, so an f that does not tend to 1 with it needs a word.
+fn far_end(spacetime: &Spacetime) -> String {
+    /// The rounding of the parameters moves a limit by less.
+    const ROUNDING: f64 = 1e-13;
+    match (spacetime.far_end(), spacetime.limit_of_f()) {
+        (FarEnd::Flat, None) => "flat in space, but f has no limit".into(),
+        (FarEnd::Flat, Some(limit)) if (limit - 1.0).abs() > ROUNDING => {
+            format!("flat in space, with f tending to {limit:?}")
+        }
+        (far_end, _) => far_end.to_string(),
     }
 }
 

@@ -46,7 +46,13 @@ fn spacetime(report: &Spherical, lines: &mut Table) {
     lines.line("roots", roots);
     lines.line(
         "static region",
-        interval(&[report.r_plus, report.r_up.unwrap_or(f64::INFINITY)]),
+        interval(&[
+            report.r_plus,
+            report
+                .r_up
+                .or(report.largest_radius)
+                .unwrap_or(f64::INFINITY),
+        ]),
     );
     let gamma =
         |gamma: Option<f64>| gamma.map_or("extremal".into(), |gamma| format!("γ_h = {gamma:?}"));
@@ -72,10 +78,27 @@ fn spacetime(report: &Spherical, lines: &mut Table) {
         "surface gravity",
         format_args!("{:?}", report.surface_gravity),
     );
+    lines.line("temperature", format_args!("{:?}", report.temperature));
     lines.line("horizon area", format_args!("{:?}", report.horizon_area));
     lines.line(
         "photon sphere",
         listed(report.photon_spheres.iter().map(|r| format!("r = {r:?}"))),
+    );
+    let light = [
+        ("  frequency", report.orbital_frequency),
+        ("  Lyapunov exponent", report.lyapunov_exponent),
+        ("shadow radius", report.shadow_radius),
+    ];
+    for (name, value) in light {
+        if let Some(value) = value {
+            lines.line(name, format_args!("{value:?}"));
+        }
+    }
+    let isco = report.isco.map(|r| format!("r = {r:?}"));
+    lines.line(
+        "ISCO",
+        isco.as_deref()
+            .unwrap_or("none: no circular orbit in the radii examined is stable"),
     );
 }
 
@@ -94,29 +117,50 @@ fn matter(report: &Spherical, lines: &mut Table) {
             ),
         );
     }
+    if !report.halo_edges.is_empty() {
+        lines.line(
+            "halo edges",
+            listed(report.halo_edges.iter().map(|r| format!("r = {r:?}"))),
+        );
+    }
+    let is_scanned = report.terms.is_none();
+    let examined = report.energy_conditions.first().map(|first| first.examined);
+    if examined.is_some_and(|[lower, upper]| lower == upper) {
+        return lines.line(
+            "matter",
+            "none that differs from rounding outside the horizon, so no energy condition is judged",
+        );
+    }
     for condition in &report.energy_conditions {
         lines.line(
             &format!("{} condition", condition.name),
-            validity(condition),
+            validity(condition, is_scanned),
         );
     }
-    if let (None, Some(condition)) = (&report.terms, report.energy_conditions.first()) {
+    if let Some(examined) = examined.filter(|_| is_scanned) {
+        lines.line("", format_args!("(from a scan of {})", interval(&examined)));
         lines.line(
             "",
-            format_args!("(from a scan of {})", interval(&condition.examined)),
+            "Matter that is lost in rounding, or below 1e-60 of 1/(8πr²), is written as 0.",
         );
     }
 }
 
-fn validity(condition: &Condition) -> String {
+fn validity(condition: &Condition, is_scanned: bool) -> String {
     let verdict = if condition.holds_in_static_region {
         "in all of the static region"
     } else {
         "not in all of the static region"
     };
+    let everywhere = if is_scanned {
+        "at every radius examined"
+    } else {
+        "everywhere"
+    };
     match &condition.intervals[..] {
+        [] if is_scanned => "holds nowhere in the radii examined".into(),
         [] => "holds nowhere".into(),
-        [only] if *only == condition.examined => "holds everywhere".into(),
+        [only] if *only == condition.examined => format!("holds {everywhere}"),
         intervals => format!(
             "holds for {}, {verdict}",
             listed(intervals.iter().map(interval))

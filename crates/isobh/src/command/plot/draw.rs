@@ -1,17 +1,11 @@
 //! Draws a figure on any backend.
 
-use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::scale::Scale;
-use super::{Figure, HeatMap, Panel, Series};
-
-/// The family under which the embedded font is registered. A viewer of an SVG file supplies its own.
-pub const FONT: &str = "sans-serif";
-
-/// The number of drawing units in a pixel. Backends take whole coordinates, and in pixels curves would be ragged.
-pub const PIXEL: u32 = 3;
+use super::style::{Area, Chart, Drawn, FONT, PIXEL, colour};
+use super::{Figure, HeatMap, Panel, Series, labels};
 
 const PANEL: (u32, u32) = (560 * PIXEL, 420 * PIXEL);
 const TITLE_HEIGHT: u32 = 40 * PIXEL;
@@ -19,32 +13,23 @@ const COLOUR_BAR_WIDTH: u32 = 100 * PIXEL;
 const X_LABEL_HEIGHT: u32 = 46 * PIXEL;
 /// Few enough that neighbouring cells of an SVG file merge, and more than the eye tells apart.
 const SHADES: f64 = 63.0;
-const GREY: RGBColor = RGBColor(110, 110, 110);
 const LIGHT_GREY: RGBColor = RGBColor(228, 228, 228);
-/// Okabe and Ito's colours, which colour-blind readers can tell apart.
-const PALETTE: [RGBColor; 7] = [
-    RGBColor(0, 114, 178),
-    RGBColor(213, 94, 0),
-    RGBColor(0, 158, 115),
-    RGBColor(204, 121, 167),
-    RGBColor(230, 159, 0),
-    RGBColor(86, 180, 233),
-    RGBColor(0, 0, 0),
-];
-
-type Area<B> = DrawingArea<B, Shift>;
-type Chart<'a, B> = ChartContext<'a, B, Cartesian2d<Scale, Scale>>;
-type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 
 fn rows(figure: &Figure) -> usize {
     figure.panels.len().div_ceil(figure.columns).max(1)
+}
+
+fn legend_height(figure: &Figure) -> u32 {
+    let entries = labels::entries(&figure.legend, PANEL.0 * figure.columns as u32);
+    entries.last().map_or(0, |last| last.1 + labels::LINE / 2)
 }
 
 /// The width and height in drawing units.
 pub fn size(figure: &Figure) -> (u32, u32) {
     (
         PANEL.0 * figure.columns as u32,
-        PANEL.1 * rows(figure) as u32 + TITLE_HEIGHT,
+        (PANEL.1 * rows(figure) as u32 + TITLE_HEIGHT + legend_height(figure))
+            .next_multiple_of(PIXEL),
     )
 }
 
@@ -52,6 +37,8 @@ pub fn size(figure: &Figure) -> (u32, u32) {
 pub fn figure<B: DrawingBackend>(figure: &Figure, root: &Area<B>) -> Drawn<B> {
     root.fill(&WHITE)?;
     let (head, body) = root.split_vertically(TITLE_HEIGHT);
+    let (legend, body) = body.split_vertically(legend_height(figure));
+    labels::legend(&figure.legend, &legend)?;
     let centred = TextStyle::from((FONT, 21 * PIXEL)).pos(Pos::new(HPos::Center, VPos::Center));
     head.draw_text(
         &figure.title,
@@ -118,6 +105,9 @@ fn panel<B: DrawingBackend>(panel: &Panel, area: &Area<B>) -> Drawn<B> {
         to_scale(&area, x, y)
     };
 
+    let (width, height) = area.dim_in_pixel();
+    let marks = labels::place(panel, x, width - y_label_width(y));
+    let y = labels::with_headroom(y, height - X_LABEL_HEIGHT, &marks);
     let mut chart = ChartBuilder::on(&area)
         .x_label_area_size(X_LABEL_HEIGHT)
         .y_label_area_size(y_label_width(y))
@@ -142,9 +132,14 @@ fn panel<B: DrawingBackend>(panel: &Panel, area: &Area<B>) -> Drawn<B> {
             }
         })?;
     }
-    marks(panel, &chart, x, y)?;
-    for (content, colour) in panel.series.iter().zip(PALETTE.into_iter().cycle()) {
-        series(content, &positions(panel, content), colour, &mut chart)?;
+    labels::marks(&marks, &chart, y)?;
+    for (index, content) in panel.series.iter().enumerate() {
+        series(
+            content,
+            &positions(panel, content),
+            colour(index),
+            &mut chart,
+        )?;
     }
     if panel.series.iter().any(|series| !series.label.is_empty()) {
         chart
@@ -212,51 +207,6 @@ fn series<B: DrawingBackend>(
         } else {
             entry.legend(move |(x, y)| Circle::new((x + SAMPLE / 2, y), DOT, colour.filled()));
         }
-    }
-    Ok(())
-}
-
-fn marks<B: DrawingBackend>(panel: &Panel, chart: &Chart<B>, x: Scale, y: Scale) -> Drawn<B> {
-    const DASHES: u32 = 63;
-    /// The share of the width that a label may need.
-    const ROOM: f64 = 0.25;
-    let area = chart.plotting_area();
-    let position = |value: f64| {
-        panel
-            .x
-            .position(value)
-            .filter(|at| (x.lower..=x.upper).contains(at))
-    };
-    let mut shown: Vec<_> = panel
-        .marks
-        .iter()
-        .filter_map(|(label, value)| Some((label, position(*value)?)))
-        .collect();
-    shown.sort_by(|a, b| a.1.total_cmp(&b.1));
-    for (index, &(label, at)) in shown.iter().enumerate() {
-        let height = |step: u32| y.lower + y.width() * f64::from(step) / f64::from(DASHES);
-        for dash in (0..DASHES).step_by(2) {
-            area.draw(&PathElement::new(
-                [(at, height(dash)), (at, height(dash + 1))],
-                GREY.stroke_width(PIXEL),
-            ))?;
-        }
-        // A label keeps clear of the next mark if it can, and has a line of its own in case it cannot.
-        let next = shown.get(index + 1).map_or(1.0, |next| x.fraction(next.1));
-        let on_left = next - x.fraction(at) < ROOM && x.fraction(at) > ROOM;
-        let (side, offset) = if on_left {
-            (HPos::Right, -5)
-        } else {
-            (HPos::Left, 5)
-        };
-        let style = TextStyle::from((FONT, 15 * PIXEL))
-            .color(&GREY)
-            .pos(Pos::new(side, VPos::Top));
-        let [across, down] =
-            [offset, 5 + 17 * (index as i32 % 8)].map(|pixels| pixels * PIXEL as i32);
-        area.draw(
-            &(EmptyElement::at((at, y.upper)) + Text::new(label.clone(), (across, down), style)),
-        )?;
     }
     Ok(())
 }

@@ -8,7 +8,8 @@ use anyhow::{Context, Result, anyhow};
 use plotters::prelude::{BitMapBackend, FontStyle, IntoDrawingArea, SVGBackend};
 
 use super::Figure;
-use super::draw::{self, PIXEL};
+use super::draw;
+use super::style::{FONT, PIXEL};
 
 /// Where a figure goes. Parsing checks the name, so that a mistake shows before any work.
 #[derive(Clone, Debug)]
@@ -57,7 +58,7 @@ impl Figure {
     }
 
     fn write(&self, file: &PlotFile) -> Result<()> {
-        plotters::style::register_font(draw::FONT, FontStyle::Normal, dejavu::sans::regular())
+        plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular())
             .map_err(|_| anyhow!("the embedded font is damaged"))?;
         let bytes = match file.format {
             Format::Svg => self.svg()?,

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use isobh_core::{ArealRadius, Real, Slice};
+use isobh_core::{ArealRadius, Real, Slice, Spacetime};
 
 /// The most radii in one list.
 const MAX_RADII: usize = 1_000_000;
@@ -43,6 +43,27 @@ impl Radii {
         }
     }
 
+    /// [`Radii::around_horizon`] of the first slice, widened to hold the halo of each.
+    pub fn around_halos(slices: &[Slice]) -> Self {
+        let usual = Self::around_horizon(&slices[0]);
+        let far = |slice: &Slice| {
+            Some(
+                slice
+                    .isotropic_radius(halo_reach(slice.spacetime())?)
+                    .ok()?
+                    .0,
+            )
+        };
+        let (first, last) = (usual.values[0], usual.values[DEFAULT_COUNT - 1]);
+        match slices.iter().filter_map(far).reduce(f64::max) {
+            Some(far) if far > last => Self {
+                values: range(first, far, 3 * DEFAULT_COUNT, true),
+                ..usual
+            },
+            _ => usual,
+        }
+    }
+
     /// The same list with each radius converted.
     pub fn map<E>(&self, convert: impl Fn(f64) -> Result<f64, E>) -> Result<Self, E> {
         let values = self
@@ -53,6 +74,47 @@ impl Radii {
             .collect::<Result<_, _>>()?;
         Ok(Self { values, ..*self })
     }
+}
+
+/// A radius beyond which a formula's matter has ended, has faded, or follows one power of r.
+fn halo_reach(spacetime: &Spacetime) -> Option<ArealRadius> {
+    /// The factor between two radii, and the room that is left beyond the last.
+    const STEP: f64 = 3.0;
+    /// Enough for 10²⁸ r₊.
+    const STEPS: i32 = 60;
+    /// The change of ε's exponent over a step below which it is one power.
+    const STRAIGHT: f64 = 0.05;
+    /// The share of the most mass in any step below which matter has faded.
+    const FADED: f64 = 1e-3;
+    if spacetime.as_kiselev().is_some() {
+        return None;
+    }
+    let end = spacetime
+        .r_up()
+        .or(spacetime.largest_radius())
+        .map_or(f64::INFINITY, |r| 0.99 * r.0);
+    let radii = (1..STEPS)
+        .map(|step| spacetime.r_plus().0 * STEP.powi(step))
+        .take_while(|&r| r < end);
+    let shell = |r: f64| {
+        Some((
+            r,
+            spacetime.matter(ArealRadius(r)).ok()?.energy_density.abs() * r.powi(3),
+        ))
+    };
+    let shells: Vec<(f64, f64)> = radii.map_while(shell).collect();
+    let (mut most, mut reach) = (0.0_f64, spacetime.edges().last().map(|edge| edge.0));
+    for three in shells.windows(3) {
+        let [(_, before), (r, here), (_, after)] = [three[0], three[1], three[2]];
+        most = most.max(before);
+        if here > FADED * most && (after / here * (before / here)).log(STEP).abs() > STRAIGHT {
+            reach = Some(r.max(reach.unwrap_or(r)));
+        }
+    }
+    let reach = spacetime
+        .largest_radius()
+        .map_or(reach, |largest| Some(largest.0));
+    reach.map(|r| ArealRadius((STEP * r).min(end)))
 }
 
 /// Both ends are included. With 32 digits, 0:1:11 holds 0.3 and 1:100:3:log holds 10.
