@@ -160,7 +160,7 @@ impl<const N: usize> Wide<N> {
 
     /// The value, if it is a whole number of modest size but for its error.
     pub(crate) fn whole(self) -> Option<i32> {
-        let whole = self.rounded().round() as i32;
+        let whole = self.rounded().round().clamp(-1e9, 1e9) as i32;
         let rest = self - f64::from(whole);
         (rest.may_be_zero() && rest.exponent < -Self::BITS / 2).then_some(whole)
     }

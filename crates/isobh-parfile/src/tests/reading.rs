@@ -241,3 +241,23 @@ fn a_cactus_file_is_found_beside_the_parameter_file_and_opened_late() {
         "{message}"
     );
 }
+
+#[test]
+fn a_halo_and_its_named_parts_are_recorded_as_they_were_written() {
+    for table in ["[spacetime]\nmass", "[[hole]]\nbare_mass"] {
+        let text = format!(
+            "{table} = 1\nparameters = {{ ρ₀ = '1/3000', n = '5' }}\n\
+             halo = {{ density = 'rho0/r^n', inner_radius = 4 }}"
+        );
+        let resolved = Parameters::parse(&text).unwrap().resolved();
+        for line in [
+            "= \"1/3000\"",
+            "\"n\" = 5.0",
+            ".halo]",
+            "inner_radius = 4.0",
+        ] {
+            assert!(resolved.contains(line), "{resolved}");
+        }
+        assert_eq!(Parameters::parse(&resolved).unwrap().resolved(), resolved);
+    }
+}
