@@ -85,7 +85,7 @@ fn main() -> Result<()> {
     let gw150914 = holes::gw150914([36.0 / 65.0, 29.0 / 65.0].map(Mass::Puncture));
     let kiselev = holes::kiselev_binary([0.6, 0.4].map(Mass::Bare));
     let kiselev_masses = holes::kiselev_binary([0.66, 0.44].map(Mass::Puncture));
-    let halo = holes::halo_binary(holes::hernquist());
+    let [halo, edged] = [holes::hernquist(), holes::spike()].map(holes::halo_binary);
     let vacuum = solve(&gw150914, &Options::default())?;
     let dressed = solve(&kiselev, &Options::default())?;
     let psi = [Field::ConformalFactor];
@@ -98,6 +98,7 @@ fn main() -> Result<()> {
             ("kiselev_binary_s", solving(&kiselev)?),
             ("kiselev_puncture_masses_s", solving(&kiselev_masses)?),
             ("halo_binary_s", solving(&halo)?),
+            ("halo_with_edges_s", solving(&edged)?),
             ("psi_first_ns", on_grid(&fresh, &psi)?),
             ("psi_ns", on_grid(&vacuum, &psi)?),
             ("psi_scattered_ns", scattered(&vacuum)?),

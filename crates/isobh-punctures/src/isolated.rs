@@ -100,6 +100,7 @@ impl Isolated {
         let key = match &terms {
             Some(terms) if terms.iter().any(|term| term.s == -2.0) => "cosmological_constant",
             Some(_) => "fluid",
+            None if !spacetime.edges().is_empty() => "halo",
             None => "f",
         };
         let mass = spacetime.adm_mass().map_err(|why| {

@@ -56,8 +56,10 @@ impl Table {
     pub(super) fn new(slice: Slice, mass: f64) -> Result<Self, isobh_core::Error> {
         let (rho_plus, r_plus) = (slice.rho_plus().0, slice.spacetime().r_plus().0);
         let reach = IsotropicRadius(PATCH_REACH * r_plus);
+        let edges = slice.spacetime().edges().into_iter();
+        let edges = edges.map(|r| Ok(slice.isotropic_radius(r)?.0));
         Ok(Self {
-            edges: Vec::new(),
+            edges: edges.collect::<Result<_, isobh_core::Error>>()?,
             profile: Profile::new(slice, &InversionOptions::default(), reach)?,
             mass,
             unit: if rho_plus > 0.0 { rho_plus } else { r_plus },

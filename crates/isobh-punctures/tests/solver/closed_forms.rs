@@ -106,6 +106,7 @@ fn one_hole_at_rest_is_the_spherical_one() {
         family(&fluids),
         fixed(hayward()),
         fixed(hernquist()),
+        fixed(spike()),
         fixed(formula("1 - 1/r^2", None, &[])),
     ] {
         let solution = solved(&[hole(body, ZERO, ZERO, ZERO)]);

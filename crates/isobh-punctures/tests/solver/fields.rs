@@ -61,6 +61,29 @@ fn hamiltonian(solution: &Solution, point: [f64; 3]) -> f64 {
 }
 
 #[test]
+fn a_binary_in_a_halo_with_edges_obeys_the_constraint_and_has_its_masses() {
+    let solution = solved(&halo_binary(spike()));
+    // Within and between the edges, which are near ρ = 1.8 and 450, and mirrored at 0.05 and 2e-4.
+    for rho in [1.5e-4, 3e-4, 0.03, 0.5, 1.2, 3.0, 30.0, 350.0, 600.0] {
+        let point = [-1.0 - 0.6 * rho, 0.48 * rho, 0.64 * rho];
+        let residual = hamiltonian(&solution, point);
+        assert!(residual.abs() < 1e-7, "{residual} at {rho}");
+        let slope = derivatives(|p| psi(&solution, p), point, 1, rho / 40.0)[0];
+        assert_close(solution.local(point).gradient[1], slope, 1e-7);
+    }
+    // Beyond the matter at either end, opposite points cancel the dipole.
+    let mean =
+        |rho: f64| 0.5 * (psi(&solution, [-1.0, rho, 0.0]) + psi(&solution, [-1.0, -rho, 0.0]));
+    let hole = solution.holes()[0];
+    assert_close(2e7 * (mean(1e7) - 1.0), solution.adm_mass(), 1e-8);
+    assert_close(
+        2.0 * hole.rho_plus * (mean(1e-5) - hole.rho_plus / 1e-5),
+        hole.puncture_mass,
+        1e-9,
+    );
+}
+
+#[test]
 fn the_written_fields_obey_the_constraints_and_gauss() {
     let solution = &*DRESSED;
     for point in around(solution, 60) {

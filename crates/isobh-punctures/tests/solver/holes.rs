@@ -1,6 +1,6 @@
 //! The holes that the tests and the benchmark share.
 
-use isobh_core::{Fluid, Formula, FormulaMetric, Spacetime};
+use isobh_core::{ArealRadius, Fluid, Formula, FormulaMetric, Halo, Spacetime};
 use isobh_punctures::{Body, Hole, Mass, Spin};
 
 pub const ZERO: [f64; 3] = [0.0; 3];
@@ -42,6 +42,17 @@ pub fn hernquist() -> Spacetime {
         Some("1 - 2*(m + M*r^2/(a + r)^2 * (1 - 2*m/r)^2)/r"),
         &[("m", 1.0), ("M", 10.0), ("a", 100.0)],
     )
+}
+
+/// A hole of mass 1 in a halo that begins smoothly at r = 4, and ends abruptly at r = 500.
+pub fn spike() -> Spacetime {
+    let density = Formula::parse("1e-6 * (1 - 4/r)^3 * (100/r)^(7/3)", &Default::default());
+    let halo = Halo {
+        density: density.unwrap(),
+        inner_radius: Some(ArealRadius(4.0)),
+        outer_radius: Some(ArealRadius(500.0)),
+    };
+    Spacetime::in_halo(1.0, halo, None).unwrap()
 }
 
 pub fn hole(body: Body, center: [f64; 3], momentum: [f64; 3], spin: [f64; 3]) -> Hole {
