@@ -137,6 +137,11 @@ def test_our_files_pass_with_their_matter_and_field(check, generate, form, compr
     assert ("supplies their matter" in report["advice"][0]) == (form == "grchombo")
 
 
+def test_a_trailing_component_may_be_named_like_a_field(check, generate):
+    path = generate("grchombo", 'output.trailing_components=["Ex", "Ey", "Ez"]')
+    assert check(path)["levels"][0]["gauss"] is None
+
+
 def test_damage_to_our_carpetx_file_is_found(check, generate, isobh):
     path, meshes = generate("carpetx"), "data/0/meshes"
     with h5py.File(path, "a") as file:
@@ -195,6 +200,8 @@ def test_the_output_of_grchombo_is_read_box_by_box(check, tmp_path, layout):
     folder.parent.mkdir()
     write_grchombo(folder / "Kerrp_000000.3d.hdf5", KERR, **layout)
     write_grchombo(folder / "Kerrp_000010.3d.hdf5", with_wrong_curvature, iteration=10, **layout)
+    with h5py.File(folder / "Emptyp_000000.3d.hdf5", "w") as file:
+        file.create_group("Chombo_global")
     report = check("run")
     if "dtype" not in layout:
         assert_converges(report, "GRChombo", [16 * 24 * 16, 2 * 16 * 8 * 16])

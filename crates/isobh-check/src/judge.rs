@@ -181,6 +181,9 @@ impl Judge {
             } else {
                 Status::Unresolved
             }
+        } else if exceeds && self.cores.poles.contains(&index) {
+            // Codes put any value on a singularity, and its huge metric hides the truncation error.
+            Status::Unresolved
         } else if exceeds {
             Status::Violated
         } else if size > 0.0 && self.rounding_share * rounding > DROWNED * size {

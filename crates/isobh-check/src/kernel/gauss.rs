@@ -9,6 +9,10 @@ use crate::geometry::{Geometry, TIMES};
 use crate::lanes::Lanes;
 use crate::residuals::Residuals;
 
+/// A line's error is made for second differences, and beside a hole that of a first one comes to
+/// twice as much. One bad value still exceeds the allowance threefold.
+const FIRST_ERROR: f64 = 2.0;
+
 impl Kernel<'_> {
     /// Evaluates the vector of points from position `at` of the window, into `slot` of `out`.
     #[inline(always)]
@@ -42,6 +46,7 @@ impl Kernel<'_> {
                 divergence.truncation += factor.abs() * line.error;
             }
         }
+        divergence.truncation = divergence.truncation * FIRST_ERROR;
         let rounding = strength * gain * (FIRST_DIFFERENCES * self.noise)
             + divergence.size * (ALGEBRA * self.noise + FIRST_DIFFERENCES * self.jitter);
         divergence.store(rounding, out, slot);

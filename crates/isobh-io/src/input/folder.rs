@@ -47,7 +47,12 @@ impl Folder {
                 folder.not_hdf5.push(folder.name(&candidate));
                 continue;
             }
-            match open(&candidate) {
+            // A file that is being written may open, and not yet list its contents.
+            let listed = open(&candidate).and_then(|file| match file.member_names() {
+                Ok(_) => Ok(file),
+                Err(error) => Err(ReadError::unreadable(&candidate, error)),
+            });
+            match listed {
                 Ok(file) => folder.entries.push(Entry::new(candidate, &file)?),
                 Err(error) => folder.unreadable.push((candidate, error)),
             }

@@ -37,10 +37,15 @@ struct Header<'a> {
 }
 
 pub(super) fn read(folder: &Folder, selection: &Selection) -> Result<GridData, ReadError> {
-    let mut headers = Vec::new();
+    let (mut headers, mut empty) = (Vec::new(), Vec::new());
     for entry in folder.of(Format::GrChombo) {
-        let header = Header::read(entry, &open(&entry.path)?);
-        headers.push(header.map_err(|error| ReadError::unreadable(&entry.path, error))?);
+        match Header::read(entry, &open(&entry.path)?) {
+            Ok(header) => headers.push(header),
+            Err(error) => empty.push((&entry.path, error)),
+        }
+    }
+    if let ([], [(path, error), ..]) = (headers.as_slice(), empty.as_slice()) {
+        return Err(ReadError::unreadable(path, error));
     }
     // Plot files hold any choice of the variables.
     if headers.iter().any(|header| header.lacks().is_none()) {
@@ -67,18 +72,20 @@ pub(super) fn read(folder: &Folder, selection: &Selection) -> Result<GridData, R
     let mut notes = needs::require_levels(path, available.collect(), 0..declared, selection)?;
     let copies = headers[1..].iter().map(|copy| &copy.entry.path);
     notes.extend(folder.not_read("they hold the same iteration again", copies));
-    let corner = recorded.and_then(lower_corner);
-    if corner.is_none() {
+    let empty = empty.iter().map(|&(path, _)| path);
+    notes.extend(folder.not_read("they lack a header", empty));
+    let ours = recorded.and_then(Recorded::of);
+    if ours.is_none() {
         notes.push(
             "Coordinates count from the lower corner of the domain, as GRChombo's do.".into(),
         );
     }
-    // The places in a record mean nothing without that corner.
-    let record = recorded.filter(|_| corner.is_some());
+    // The places in a record mean nothing without the corner.
+    let record = recorded.filter(|_| ours.is_some());
 
     let mut levels = Vec::new();
     for number in (0..header.levels).filter(|&number| selection.has(number)) {
-        let level = header.level(&file, number, corner);
+        let level = header.level(&file, number, ours.as_ref());
         let name = format!("level_{number}");
         let level = level.map_err(|error| ReadError::bad_dataset(path, &name, error))?;
         if let Some(boxes) = record.and_then(|record| record.levels.get(number)) {
@@ -98,11 +105,31 @@ pub(super) fn read(folder: &Folder, selection: &Selection) -> Result<GridData, R
     ))
 }
 
-/// Chombo's files hold no origin, but ours record the parameters of their grid.
-fn lower_corner(record: &Record) -> Option<[f64; 3]> {
-    let parameters: toml::Table = record.provenance.parameters.parse().ok()?;
-    let lower = parameters.get("grid")?.get("lower")?.clone();
-    lower.try_into().ok()
+/// What Chombo's layout has no place for, but the parameters in our record say.
+struct Recorded {
+    /// The lower corner of the domain.
+    corner: [f64; 3],
+    /// A trailing component may bear the name of an extra field, and yet be zero.
+    extra: Vec<Field>,
+}
+
+impl Recorded {
+    fn of(record: &Record) -> Option<Self> {
+        let parameters: toml::Table = record.provenance.parameters.parse().ok()?;
+        let get = |table: &str, key: &str| Some(parameters.get(table)?.get(key)?.clone());
+        let words = get("output", "extra").and_then(|words| words.try_into().ok());
+        let words: Vec<String> = words.unwrap_or_default();
+        let is_named = |field: &Field| {
+            let is_electric = Field::ELECTRIC_FIELD.contains(field);
+            words
+                .iter()
+                .any(|word| word == field.name() || is_electric && word == "electric_field")
+        };
+        Some(Self {
+            corner: get("grid", "lower")?.try_into().ok()?,
+            extra: Group::EXTRA.fields().filter(is_named).collect(),
+        })
+    }
 }
 
 impl<'a> Header<'a> {
@@ -134,17 +161,18 @@ impl<'a> Header<'a> {
         lacking.map(|(_, name)| name)
     }
 
-    /// Our files have a `corner`, and true values in their ghost cells.
+    /// Only our files have true values in their ghost cells.
     fn level(
         &self,
         file: &hdf5::File,
         number: usize,
-        corner: Option<[f64; 3]>,
+        ours: Option<&Recorded>,
     ) -> hdf5::Result<Level> {
         let group = file.group(&format!("level_{number}"))?;
         let attributes = Attributes::of(&group)?;
         let [spacing]: [f64; 1] = attributes.required("dx")?;
-        let origin = corner.unwrap_or_default().map(|x| x + 0.5 * spacing);
+        let (corner, extra) = ours.map_or(([0.0; 3], &[][..]), |ours| (ours.corner, &ours.extra));
+        let origin = corner.map(|x| x + 0.5 * spacing);
         let lattice = Lattice::checked(origin, [spacing; 3], ["the corner", "dx"])?;
         let boxes = Boxes::read(&group, number, self.names.len())?;
         let name = format!("level_{number}/data:datatype=0");
@@ -160,11 +188,11 @@ impl<'a> Header<'a> {
                 start += extent.len();
             }
             let mut valid = vec![cells];
-            if corner.is_some() {
+            if ours.is_some() {
                 // A cell counts in the box whose interior it is, since that copy is evolved.
                 valid.extend(extent.without(&boxes.cells));
             }
-            let fields = fields(&mut variables, corner.is_some());
+            let fields = fields(&mut variables, extra);
             let mut component = Component::new(extent, valid, fields, &components);
             component.others = variables;
             components.push(component);
@@ -180,7 +208,7 @@ impl<'a> Header<'a> {
 }
 
 /// Takes the fields from the `variables` of a box. hᵢⱼ stays, since Γⁱ has to suit it.
-fn fields(variables: &mut BTreeMap<String, Storage>, is_ours: bool) -> BTreeMap<Field, Values> {
+fn fields(variables: &mut BTreeMap<String, Storage>, extra: &[Field]) -> BTreeMap<Field, Values> {
     let mut fields = BTreeMap::new();
     for (metric, curvature) in Field::METRIC.into_iter().zip(Field::CURVATURE) {
         let [i, j] = [0, 1].map(|index| metric.indices()[index] + 1);
@@ -196,8 +224,7 @@ fn fields(variables: &mut BTreeMap<String, Storage>, is_ours: bool) -> BTreeMap<
         fields.insert(curvature, Values::Ccz4Curvature(inputs));
     }
     variables.retain(|name, _| name.starts_with('h') || !CCZ4_NAMES[..GEOMETRY].contains(&&**name));
-    // Another program's Ex may have any convention.
-    let extra = Group::EXTRA.fields().filter(|_| is_ours);
+    let extra = extra.iter().copied();
     for (name, field) in GAUGE
         .into_iter()
         .chain(extra.map(|field| (field.name(), field)))

@@ -49,19 +49,14 @@ impl Display for Summary<'_> {
             write_level(out, level, report.order, is_horizon)?;
         }
         writeln!(out)?;
-        let hole = provenance.filter(|recorded| recorded.is_spherical());
-        if provenance.is_some() && hole.is_none() && report.horizon.is_none() {
-            line(
-                out,
-                "horizon",
-                "no sphere about the centre is one; `isobh inspect` finds those of the holes",
-            )?;
-        } else {
-            write_horizon(out, report.horizon.as_ref(), hole)?;
-        }
+        write_horizon(out, report.horizon.as_ref(), provenance)?;
         write_mass(out, report.mass.as_ref(), provenance)?;
         if let Some(comparison) = &report.comparison {
-            write_comparison(out, comparison, hole.is_some())?;
+            write_comparison(
+                out,
+                comparison,
+                provenance.is_some_and(Provenance::is_spherical),
+            )?;
         }
         (report.notes.iter()).try_for_each(|note| line(out, "note", note))
     }
@@ -195,6 +190,7 @@ fn write_horizon(
     horizon: Option<&Horizon>,
     provenance: Option<&Provenance>,
 ) -> Result {
+    const NO_SPHERE: &str = "none found that is resolved and close to a sphere about the centre";
     let text = match (horizon, provenance) {
         (Some(horizon), _) => format!(
             "ρ = {}, r = {}, area {}{}",
@@ -203,12 +199,13 @@ fn write_horizon(
             beside(horizon.area, horizon.exact_area),
             part_of_sphere(horizon.coverage)
         ),
-        (None, Some(recorded)) => format!(
+        (None, Some(recorded)) if recorded.is_spherical() => format!(
             "not resolved on this grid (exact ρ = {}, r = {})",
             number(recorded.rho_plus, 7),
             number(recorded.r_plus, 7)
         ),
-        (None, None) => "none found that is resolved and close to a sphere about the centre".into(),
+        (None, Some(_)) => format!("{NO_SPHERE}; `isobh inspect` finds those of the holes"),
+        (None, None) => NO_SPHERE.into(),
     };
     line(out, "horizon", text)
 }
