@@ -24,6 +24,9 @@ POINTS = 257**3
 LARGE_POINTS = 554**3
 LARGE_SPACING = f"grid.spacing={16 / 553!r}"
 FIELDS = 11
+# A binary without matter: the metric, the lapse and six components of the curvature.
+BINARY_FIELDS = 8
+BINARY_GRID = ["refinement_radii=[]", "spacing=0.125", "ghost_zones=0"]
 MIB = 2**20
 
 Command = Sequence[str | Path]
@@ -61,8 +64,11 @@ def time_processes(scratch: Path, repeats: int) -> dict[str, Cost]:
     out = scratch / "out"
     generate: Command = [ISOBH, "generate", BENCHES / "benchmark.toml", "--quiet", "--output", out]
 
-    def dd(points: int) -> Command:
-        count = f"count={round(8 * FIELDS * points / MIB)}"
+    binary: Command = [ISOBH, "generate", BENCHES.parent / "parfiles/gw150914.toml", "--quiet"]
+    binary = [*binary, "--output", out, *(f"--set=grid.{each}" for each in BINARY_GRID)]
+
+    def dd(points: int, fields: int = FIELDS) -> Command:
+        count = f"count={round(8 * fields * points / MIB)}"
         return ["dd", "if=/dev/zero", f"of={out}/zeros", "bs=1M", count, "status=none"]
 
     # The commands of a turn share one folder, which is emptied after it.
@@ -72,6 +78,8 @@ def time_processes(scratch: Path, repeats: int) -> dict[str, Cost]:
         {"scipy": [sys.executable, BENCHES / "numpy_baseline.py", "257", out]},
         {"large dd": dd(LARGE_POINTS)},
         {"large": [*generate, "--set", LARGE_SPACING]},
+        {"binary dd": dd(POINTS, BINARY_FIELDS)},
+        {"binary": binary},
     ]
     costs: dict[str, list[Cost]] = {}
     for turn in turns * repeats:
@@ -94,12 +102,29 @@ def time_closed_form() -> float:
     return float(output_of([program]))
 
 
+def time_source() -> dict[str, float]:
+    """The nanoseconds that the areal source takes for a point, through the C interface."""
+    program = TARGET / "source"
+    output_of(["cargo", "build", "--release", "--locked", "--package", "isobh-capi"])
+    sources = [BENCHES / "source.c", TARGET / "release" / "libisobh_capi.a"]
+    flags = ["-O2", "-Icrates/isobh-capi/include", "-lpthread", "-ldl", "-lm"]
+    output_of([os.environ.get("CC", "cc"), *sources, *flags, "-o", program])
+    holes = {"h = f": BENCHES / "benchmark.toml", "h ≠ f": "parfiles/hernquist_halo.toml"}
+    return {
+        f"{form}, {name}": float(figure)
+        for name, parfile in holes.items()
+        for form, figure in zip(["E, Sᵢ and Sᵢⱼ", "T^μν"], output_of([program, parfile]).split())
+    }
+
+
 def short(value: float) -> str:
     """Three digits, without an exponent."""
     return f"{float(f'{value:.3g}'):g}"
 
 
-def report(costs: dict[str, Cost], kernels: dict[str, float], closed_form: float) -> bool:
+def report(
+    costs: dict[str, Cost], kernels: dict[str, float], closed_form: float, source: dict[str, float]
+) -> bool:
     """Prints the table, and returns whether every target is met."""
     generate, large, check, scipy = (
         costs[name] for name in ("generate", "large", "check", "scipy")
@@ -131,11 +156,13 @@ def report(costs: dict[str, Cost], kernels: dict[str, float], closed_form: float
             1.1,
         ),
         ("`check` / `generate`", check.seconds, generate.seconds, "s", "≤", 5),
+        ("A binary / `dd`", costs["binary"].seconds, costs["binary dd"].seconds, "s", "≤", 2),
     ]
     memory = [
         ("`generate` at 257³", generate, 256),
         ("`generate` at ten times the points", large, 256),
         ("`check` at 257³", check, 512),
+        ("a binary at 257³", costs["binary"], 256),
     ]
     rows = [
         (
@@ -146,6 +173,10 @@ def report(costs: dict[str, Cost], kernels: dict[str, float], closed_form: float
     ] + [
         (f"Peak memory of {what} | {cost.peak_mib:.0f} MiB | ≤ {goal} MiB", cost.peak_mib <= goal)
         for what, cost, goal in memory
+    ]
+    rows += [
+        (f"The areal source: {what} | {short(ns)} ns | ≤ 30 ns", ns <= 30)
+        for what, ns in source.items()
     ]
     print("| What | Measured | Target | Met |\n| --- | --- | --- | --- |")
     for row, met in rows:
@@ -163,9 +194,11 @@ def main() -> int:
     package = ["--locked", "--package", "isobh", "--features", arguments.features]
     kernels = json.loads(output_of(["cargo", "bench", "--bench", "kernels", *package]))
     output_of(["cargo", "build", "--release", *package])
+    solver = ["cargo", "bench", "--locked", "--package", "isobh-punctures", "--bench", "punctures"]
+    print(f"The puncture solver:\n\n{output_of(solver)}")
     with tempfile.TemporaryDirectory(dir=arguments.directory) as scratch:
         costs = time_processes(Path(scratch), arguments.repeats)
-    return 0 if report(costs, kernels, time_closed_form()) else 1
+    return 0 if report(costs, kernels, time_closed_form(), time_source()) else 1
 
 
 if __name__ == "__main__":

@@ -83,7 +83,37 @@ fn the_written_lines_follow_the_users_file_and_change_no_grid() {
 
     scratch.write("run.par", original + &lines);
     let again = scratch.run(["generate", "hole.toml", "--force"]).succeeds();
-    assert!(!again.stderr.contains("remove line"), "{}", again.stderr);
+    assert!(!again.stderr.contains("remove"), "{}", again.stderr);
+}
+
+#[test]
+fn the_whole_run_starts_from_our_data_and_not_from_a_star() {
+    let scratch = Scratch::new();
+    let star = "ActiveThorns = \"HydroBase TOVSolver\"\nADMBase::initial_data = \"tov\"\n";
+    let grid = cactus_file("unigrid.par");
+    let run = generate(&scratch, &format!("{star}{grid}")).succeeds();
+    assert!(
+        run.stderr
+            .contains("line 2, ADMBase::initial_data = \"tov\""),
+        "{}",
+        run.stderr
+    );
+    let whole = fs::read_to_string(scratch.path("out/isobh_run.par")).unwrap();
+    let start = "# (isobh) ActiveThorns = \"HydroBase TOVSolver\"\nActiveThorns = \"HydroBase\"\n\
+                 # (isobh) ADMBase::initial_data = \"tov\"\n";
+    assert!(
+        whole.starts_with(&format!("{start}{grid}")) && whole.contains("admbase-metric"),
+        "{whole}"
+    );
+
+    scratch.write("run.par", &whole);
+    assert_eq!(
+        scratch
+            .run(["generate", "hole.toml", "--force"])
+            .succeeds()
+            .stderr,
+        ""
+    );
 }
 
 #[test]

@@ -57,7 +57,8 @@ impl<'a> Lines<'a> {
             let text = std::mem::take(&mut self.loading.text);
             self.loading.text.push('\n');
             self.warn(format!(
-                "before you append the loading lines to the Cactus file, remove {}",
+                "isobh_run.par runs as it stands; but to append isobh.par to the Cactus file \
+                 instead, first remove {}",
                 conflicts.join("; ")
             ));
             self.loading.text += &text;

@@ -119,7 +119,6 @@ fn read(lines: &mut Lines<'_>, loader: &Loader<'_>) {
     lines.require("IO::filereader_ID_files", &list(&files));
     lines.require("IO::filereader_ID_vars", &list(&variables));
     lines.correct("ADMBase::metric_type", "\"physical\"");
-    lines.correct("ADMBase::initial_shift", "\"zero\"");
     if ["auto", "manual"].contains(&word(lines, "IO::recover").as_str()) {
         lines.warn(
             "the Cactus file sets IO::recover, so the run starts from a checkpoint and not from \

@@ -16,7 +16,7 @@ const KNOWN: &str = "CT_MultiLevel DistortedBHIVP Exact FishboneMoncriefID Gauge
 const KEYWORDS: [(&str, &[&str]); 10] = [
     ("ADMBase::initial_data", &["Cartesian Minkowski"]),
     ("ADMBase::initial_lapse", &["one"]),
-    ("ADMBase::initial_shift", &["zero", "none"]),
+    ("ADMBase::initial_shift", &["zero"]),
     ("ADMBase::initial_dtlapse", &["zero", "none"]),
     ("ADMBase::initial_dtshift", &["zero", "none"]),
     ("HydroBase::initial_hydro", &["zero"]),

@@ -17,6 +17,14 @@ pub enum Failure {
     UnknownField(c_int),
     #[error("an array of values overlaps another array; give each field its own")]
     Overlap,
+    #[error("{0} names no parts of the matter; use ISOBH_ALL_MATTER or ISOBH_WITHOUT_CHARGE")]
+    UnknownParts(c_int),
+    #[error(
+        "this metric has h ≠ f, so its matter depends on the extrinsic curvature; pass that too"
+    )]
+    NeedsCurvature,
+    #[error(transparent)]
+    Matter(#[from] isobh_grid::NoArealSource),
     #[cfg(not(unix))]
     #[error("the path is not UTF-8")]
     NotUnicode,

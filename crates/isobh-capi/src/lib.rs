@@ -3,6 +3,7 @@
 
 mod arrays;
 mod failure;
+mod matter;
 
 use std::ffi::{CStr, c_char, c_int};
 use std::path::Path;
@@ -12,14 +13,19 @@ use isobh_fields::Source;
 use isobh_parfile::Parameters;
 
 use failure::{Failure, guarded};
+pub use matter::*;
 
 /// The initial data of one parameter file: `isobh_data` in C.
-pub struct Data(Box<dyn Source + Send>);
+pub struct Data {
+    source: Box<dyn Source + Send>,
+    parameters: Parameters,
+}
 
-// C shares one `Data` among threads, which the compiler cannot see.
+// C shares these among threads, which the compiler cannot see.
 const _: () = {
     const fn is_thread_safe<T: Send + Sync>() {}
     is_thread_safe::<Data>();
+    is_thread_safe::<Matter>();
 };
 
 /// Reads a parameter file. Returns null on failure.
@@ -36,7 +42,8 @@ pub unsafe extern "C" fn isobh_open(path: *const c_char) -> *mut Data {
         // SAFETY: it is not null, and the caller promises the rest.
         let path = unsafe { CStr::from_ptr(path) };
         let parameters = Parameters::load(native_path(path)?, &[])?;
-        Ok(Data(parameters.source()?))
+        let source = parameters.source()?;
+        Ok(Data { source, parameters })
     });
     opened.map_or(ptr::null_mut(), |data| Box::into_raw(Box::new(data)))
 }
@@ -90,7 +97,7 @@ pub unsafe extern "C" fn isobh_evaluate(
         };
         // SAFETY: the caller promises that each is null or holds `points` doubles for us alone.
         let mut outputs = unsafe { arrays::outputs(fields, values, [x, y, z])? };
-        data.0.sample_points(x, y, z, &mut outputs)?;
+        data.source.sample_points(x, y, z, &mut outputs)?;
         Ok(())
     });
     evaluated.err().unwrap_or(0)
@@ -105,7 +112,7 @@ pub unsafe extern "C" fn isobh_evaluate(
 pub unsafe extern "C" fn isobh_has_matter(data: *const Data) -> c_int {
     // SAFETY: the caller promises that it is null or open.
     let data = unsafe { data.as_ref() };
-    c_int::from(data.is_some_and(|data| data.0.has_matter()))
+    c_int::from(data.is_some_and(|data| data.source.has_matter()))
 }
 
 /// Frees what [`isobh_open`] returned.

@@ -1,28 +1,12 @@
 /* Holds the library to its header. The arguments are the parameter files of a charged trumpet
  * (M = 1, Q = 0.6), of a Schwarzschild hole, and of an anti-de Sitter one. */
 
-#include <math.h>
 #include <pthread.h>
 #include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
-#include <isobh.h>
-
-#define CHECK(condition)                                                                   \
-  do {                                                                                     \
-    if (!(condition)) {                                                                    \
-      fprintf(stderr, "line %d: %s (%s)\n", __LINE__, #condition, isobh_last_error());     \
-      exit(1);                                                                             \
-    }                                                                                      \
-  } while (0)
+#include "check.h"
 
 enum { FIELDS = ISOBH_EZ + 1, POINTS = 1001, THREADS = 4 };
-
-static int says(const char *phrase) { return strstr(isobh_last_error(), phrase) != NULL; }
-
-static int agree(double value, double exact) { return fabs(value - exact) <= 1e-12 * fabs(exact); }
 
 static double at(const isobh_data *data, int field, const double point[3]) {
   double value, *const values[] = {&value};

@@ -1,48 +1,23 @@
 //! Compiles C and C++ programs against the header and both libraries, and runs them.
 
+mod support;
+
 use std::f64::consts::PI;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
-use std::{env, fs};
 
 use tempfile::TempDir;
 
-/// A debug build of the whole workspace puts the HDF5 writers, unused, in the static library.
-const DROP_UNUSED: &str = if cfg!(target_os = "macos") {
-    "-Wl,-dead_strip"
-} else {
-    "-Wl,--gc-sections"
-};
-
-#[derive(Clone, Copy)]
-enum Linking {
-    Static,
-    Shared,
-}
+use support::{Linking, link, succeeded};
 
 /// Builds `source` in `folder`. `compiler` is the command and its choice of language.
 fn build(compiler: &[&str], source: &str, linking: Linking, folder: &Path) -> PathBuf {
-    let package = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let this_test = env::current_exe().unwrap();
-    let libraries = this_test.parent().unwrap();
-    let program = folder.join("program");
-    let mut command = Command::new(compiler[0]);
+    let (mut command, program) = (Command::new(compiler[0]), folder.join("program"));
     command
         .args(&compiler[1..])
-        .args(["-Wall", "-Wextra", "-Werror", "-pedantic", "-I"])
-        .args([package.join("include"), package.join(source)])
-        .args(["-x", "none", "-o"])
-        .arg(&program);
-    match linking {
-        Linking::Static => command
-            .arg(libraries.join("libisobh_capi.a"))
-            .arg(DROP_UNUSED),
-        Linking::Shared => (command.arg("-L").arg(libraries).arg("-lisobh_capi"))
-            .args(["-Xlinker", "-rpath", "-Xlinker"])
-            .arg(libraries),
-    };
-    let output = command.args(["-lpthread", "-ldl", "-lm"]).output();
-    succeeded(output.expect("the compiler is installed"));
+        .arg(Path::new(env!("CARGO_MANIFEST_DIR")).join(source));
+    link(command, linking, &program);
     program
 }
 
@@ -56,13 +31,6 @@ fn run(program: &Path, parameter_files: &[&str]) -> Output {
     }
     // Cargo's search path may hold an older build of the shared library.
     command.env_remove("LD_LIBRARY_PATH").output().unwrap()
-}
-
-#[track_caller]
-fn succeeded(output: Output) -> String {
-    let errors = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success(), "{}: {errors}", output.status);
-    String::from_utf8(output.stdout).unwrap()
 }
 
 #[test]
@@ -118,4 +86,21 @@ fn the_library_keeps_the_promises_of_its_header_in_c_and_cpp() {
         );
         assert_eq!(succeeded(output).trim(), env!("CARGO_PKG_VERSION"));
     }
+}
+
+#[test]
+fn the_areal_source_keeps_the_promises_of_its_header() {
+    let folder = TempDir::new().unwrap();
+    let program = build(
+        &["cc", "-std=c99"],
+        "tests/matter.c",
+        Linking::Shared,
+        folder.path(),
+    );
+    let holes = [
+        "[spacetime]\nmass = 1\ncharge = 0.6\ncenter = [1, 2, 3]",
+        "[spacetime]\nf = '(1 - 2/r) * exp(-2/r)'\nh = '1 - 2/r'",
+        "[[hole]]\nbare_mass = 1\ncharge = 0.1\nspin = [0, 0, 0.1]\n[solver]\ntolerance = 1e-4",
+    ];
+    succeeded(run(&program, &holes));
 }

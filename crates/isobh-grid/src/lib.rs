@@ -1,12 +1,15 @@
-//! Spherical black holes on Cartesian grids: the [`Sampler`] makes a radial profile a [`Source`].
+//! Spherical black holes on Cartesian grids: the [`Sampler`] makes a radial profile a [`Source`],
+//! and the [`ArealSource`] gives an evolution its matter.
 //!
 //! The crate also names what a program needs to write and check that source by hand. The `isobh`
 //! crate does the same in one call.
 
+mod areal;
 #[cfg(feature = "hdf5")]
 pub mod check;
 mod sampler;
 
+pub use areal::{ArealSource, NoArealSource, Points};
 pub use isobh_cactus as cactus;
 pub use isobh_fields::{
     Block, CarpetXLayout, Centering, Content, Counts, Field, GrChomboLayout, Grid, GridBox,

@@ -58,6 +58,7 @@ impl Data {
         let writer = Writer::new(
             layout,
             &content.job(),
+            content.subject(),
             team,
             directory,
             &self.name,

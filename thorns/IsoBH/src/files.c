@@ -15,7 +15,8 @@ static CCTK_REAL *watched(const cGH *cctkGH, int variable) {
   const char *thorn = CCTK_ImpFromVarI(variable);
   const int is_ours =
       CCTK_GroupTypeFromVarI(variable) == CCTK_GF &&
-      (CCTK_Equals(thorn, "ADMBase") || CCTK_Equals(thorn, "TmunuBase"));
+      (CCTK_Equals(thorn, "ADMBase") || CCTK_Equals(thorn, "TmunuBase") ||
+       CCTK_Equals(thorn, "IsoBH"));
   return is_ours ? CCTK_VarDataPtrI(cctkGH, 0, variable) : NULL;
 }
 

@@ -1,6 +1,6 @@
 /* Everything that calls the isobh library. Without it, a run that would need it stops at once. */
 
-#include <stdlib.h>
+#include <stddef.h>
 
 #include <cctk.h>
 #include <cctk_Arguments.h>
@@ -16,29 +16,27 @@
 #endif
 
 static isobh_data *data;
+static isobh_matter *table;
+
+static void require(int succeeded) {
+  if (!succeeded) {
+#pragma omp critical
+    CCTK_VERROR("%s", isobh_last_error());
+  }
+}
 
 int IsoBH_Open(const char *path) {
   data = isobh_open(path);
-  if (!data)
-    CCTK_VERROR("%s", isobh_last_error());
+  require(data != NULL);
   CCTK_VINFO("isobh %s has read %s", isobh_version(), path);
   return isobh_has_matter(data);
 }
 
 void IsoBH_Close(CCTK_ARGUMENTS) {
+  isobh_matter_close(table);
   isobh_close(data);
+  table = NULL;
   data = NULL;
-}
-
-/* Evaluates fields on the row of points that starts at `row`. Rows may have padding between them. */
-static void evaluate_row(const cGH *cctkGH, int row, const CCTK_REAL *x,
-                         const CCTK_REAL *y, const CCTK_REAL *z, int count,
-                         const int *fields, double *const *values) {
-  if (isobh_evaluate(data, cctkGH->cctk_lsh[0], x + row, y + row, z + row,
-                     count, fields, values) != ISOBH_OK) {
-#pragma omp critical
-    CCTK_VERROR("%s", isobh_last_error());
-  }
 }
 
 /* Fills a group, whose variables are consecutive fields. The data do not depend on time, so they
@@ -66,7 +64,8 @@ static void fill(CCTK_ARGUMENTS, const char *group, int first_field) {
         double *values[6];
         for (int n = 0; n < count; ++n)
           values[n] = variables[n] + row;
-        evaluate_row(cctkGH, row, x, y, z, count, fields, values);
+        require(isobh_evaluate(data, cctk_lsh[0], x + row, y + row, z + row, count, fields,
+                               values) == ISOBH_OK);
       }
     }
   }
@@ -86,9 +85,8 @@ void IsoBH_SetLapse(CCTK_ARGUMENTS) {
     if (!has_warned && alp[CCTK_GFINDEX3D(cctkGH, i, j, k)] <= 0.0) {
       has_warned = 1;
       CCTK_WARN(CCTK_WARN_ALERT,
-                "The lapse is not positive everywhere, which is unfit for an "
-                "evolution. For one, set slice.lapse = \"precollapsed\" or "
-                "slice.kind = \"trumpet\" in IsoBH::parameter_file");
+                "The lapse is not positive everywhere, which is unfit for an evolution. For "
+                "one, set " ISOBH_LAPSE_ADVICE " in IsoBH::parameter_file");
     }
   }
   CCTK_ENDLOOP3_ALL(IsoBH_CheckLapse);
@@ -98,39 +96,39 @@ void IsoBH_SetShift(CCTK_ARGUMENTS) {
   fill(cctkGH, "ADMBase::shift", ISOBH_SHIFT_X);
 }
 
-void IsoBH_AddMatter(CCTK_ARGUMENTS) {
-  DECLARE_CCTK_ARGUMENTS;
-  static const int FIELDS[7] = {ISOBH_TXX, ISOBH_TXY, ISOBH_TXZ, ISOBH_TYY,
-                                ISOBH_TYZ, ISOBH_TZZ, ISOBH_ENERGY_DENSITY};
-  const struct IsoBH_Target target = ISOBH_TARGET;
-  const int length = cctk_lsh[0];
-  if (!isobh_has_matter(data) || length == 0)
-    return;
+void IsoBH_FillElectric(cGH *cctkGH, const char *group) { fill(cctkGH, group, ISOBH_EX); }
 
-#pragma omp parallel
-  {
-    double *const scratch = malloc(7 * sizeof *scratch * length);
-    if (!scratch)
-      CCTK_ERROR("Out of memory");
-    double *values[7];
-    for (int n = 0; n < 7; ++n)
-      values[n] = scratch + n * length;
+static void fixed_source(const struct IsoBH_Row *row) {
+  static const int FIELDS[7] = {ISOBH_ENERGY_DENSITY, ISOBH_TXX, ISOBH_TXY, ISOBH_TXZ,
+                                ISOBH_TYY,            ISOBH_TYZ, ISOBH_TZZ};
+  double *const *m = row->matter, *const values[7] = {m[0], m[4], m[5], m[6], m[7], m[8], m[9]};
+  const double *const *at = row->position;
+  require(isobh_evaluate(data, row->length, at[0], at[1], at[2], 7, FIELDS, values) == ISOBH_OK);
+  for (int i = 0; i < row->length; ++i)
+    m[1][i] = m[2][i] = m[3][i] = 0.0;
+}
 
-#pragma omp for collapse(2)
-    for (int k = 0; k < cctk_lsh[2]; ++k) {
-      for (int j = 0; j < cctk_lsh[1]; ++j) {
-        const int row = CCTK_GFINDEX3D(cctkGH, 0, j, k);
-        evaluate_row(cctkGH, row, x, y, z, 7, FIELDS, values);
-        for (int i = 0; i < length; ++i) {
-          CCTK_REAL stress[6];
-          for (int n = 0; n < 6; ++n)
-            stress[n] = values[n][i];
-          IsoBH_AddAtPoint(&target, row + i, values[6][i], stress);
-        }
-      }
-    }
-    free(scratch);
+IsoBH_Source *IsoBH_FixedSource(void) { return fixed_source; }
+
+static void areal_source(const struct IsoBH_Row *row) {
+  const double *const center = isobh_matter_hole(table)->center, *offset[3];
+  for (int axis = 0; axis < 3; ++axis) {
+    for (int i = 0; i < row->length; ++i)
+      row->scratch[axis][i] = row->position[axis][i] - center[axis];
+    offset[axis] = row->scratch[axis];
   }
+  const int status =
+      isobh_matter_source(table, row->length, offset, row->metric, row->curvature, row->matter);
+  /* A point whose metric has not been set yet, as during a regrid, just gets no matter. */
+  require(status == ISOBH_OK || status == ISOBH_NO_DATA);
+}
+
+IsoBH_Source *IsoBH_ArealSource(int without_charge) {
+  table = isobh_matter_open(data, without_charge ? ISOBH_WITHOUT_CHARGE : ISOBH_ALL_MATTER);
+  if (!table)
+    CCTK_VERROR("The areal source cannot serve IsoBH::parameter_file: %s. " ISOBH_MATTER_ADVICE,
+                isobh_last_error());
+  return areal_source;
 }
 
 #else
@@ -149,6 +147,14 @@ void IsoBH_Close(CCTK_ARGUMENTS) {}
 void IsoBH_SetMetric(CCTK_ARGUMENTS) { refuse(); }
 void IsoBH_SetLapse(CCTK_ARGUMENTS) { refuse(); }
 void IsoBH_SetShift(CCTK_ARGUMENTS) { refuse(); }
-void IsoBH_AddMatter(CCTK_ARGUMENTS) { refuse(); }
+void IsoBH_FillElectric(cGH *cctkGH, const char *group) { refuse(); }
+IsoBH_Source *IsoBH_FixedSource(void) {
+  refuse();
+  return NULL;
+}
+IsoBH_Source *IsoBH_ArealSource(int without_charge) {
+  refuse();
+  return NULL;
+}
 
 #endif

@@ -1,5 +1,7 @@
 //! The user's file, changed to start from an output.
 
+use std::collections::BTreeSet;
+
 use isobh_fields::Field;
 
 use super::super::settings::Settings;
@@ -20,6 +22,17 @@ fn rewritten(settings: &str) -> (WholeRun, Settings) {
     assert_eq!(again.whole_run(&loader()).changed, [0; 0], "{}", whole.text);
     let settings = syntax::parse(&whole.text).unwrap();
     assert!(settings.iter().all(|(_, each)| each.value.text().is_some()));
+    let added = settings
+        .statements
+        .iter()
+        .filter(|each| each.span.start >= whole.text.find("# Read the").unwrap());
+    let keys: Vec<_> = added.flat_map(|each| &each.keys).collect();
+    assert_eq!(
+        keys.len(),
+        BTreeSet::from_iter(&keys).len(),
+        "{}",
+        whole.text
+    );
     (whole, settings)
 }
 
@@ -34,7 +47,7 @@ fn another_thorns_data_become_comments() {
          ADMBase::initial_data = \"tov\" Time::dtfac = 0.25 HydroBase::initial_hydro = tov
          Cactus::cctk_itlast = 4
          tovsolver::TOV_Rho_Central[0] = 1.28e-3 # dense
-         ADMBase::initial_dtlapse = \"tov\"",
+         ADMBase::initial_dtlapse = \"tov\" ADMBase::initial_shift = tov",
     );
     assert_eq!(whole.changed, [1, 2, 3, 4, 6, 7]);
     assert!(whole.summary().contains("lines 1–4, 6–7 as comments"));

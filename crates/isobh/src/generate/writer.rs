@@ -4,9 +4,11 @@ use std::path::{self, Path};
 
 use isobh_cactus::{self as cactus, Loader, Loading, WholeRun};
 use isobh_fields::{Counts, Share};
+use isobh_grid::{ArealSource, NoArealSource};
 use isobh_io::{Job, Staging, WriteError};
 use isobh_parfile::Layout;
 
+use super::content::Subject;
 use crate::error::{Error, Result};
 use crate::team::Team;
 
@@ -20,6 +22,8 @@ pub struct Writer {
     /// The lines for the target code's parameter file.
     loading: Option<Loading>,
     whole_run: Option<WholeRun>,
+    /// The table from which the thorn takes the matter.
+    matter: Option<String>,
 }
 
 impl Writer {
@@ -28,6 +32,7 @@ impl Writer {
     pub fn new(
         layout: Layout,
         job: &Job<'_>,
+        subject: Subject<'_>,
         team: &Team,
         directory: &Path,
         name: &str,
@@ -38,7 +43,13 @@ impl Writer {
             path: directory.into(),
             reason: error.to_string(),
         })?;
-        let loader = Loader::new(directory, job.source.has_matter()).with_extra(job.extra);
+        let mut loader = Loader::new(directory, job.source.has_matter()).with_extra(job.extra);
+        let is_carpet = matches!(layout, Layout::Carpet(..) | Layout::Cactus(_));
+        let matter = (is_carpet && job.source.has_matter())
+            .then(|| matter_table(subject, job.provenance.center));
+        if let Some(table) = &matter {
+            loader = loader.with_matter_file(table.as_ref().map(drop).map_err(String::as_str));
+        }
         let mut whole_run = None;
         let carpet_bytes = || isobh_io::carpet_bytes(job, layout.grid(), share.parts);
         let (data_bytes, loading) = match &layout {
@@ -74,6 +85,7 @@ impl Writer {
             data_bytes,
             loading,
             whole_run,
+            matter: matter.and_then(Result::ok),
         })
     }
 
@@ -91,6 +103,7 @@ impl Writer {
         let texts = [
             (lines, self.loading.as_ref().map(|loading| &loading.text)),
             (cactus::RUN_FILE, self.whole_run().map(|run| &run.text)),
+            (cactus::MATTER_FILE, self.matter.as_ref()),
         ];
         (texts.into_iter()).filter_map(|(name, text)| Some((name, text?.as_str())))
     }
@@ -112,4 +125,15 @@ impl Writer {
             carpet => isobh_io::write_carpet(job, carpet.grid(), self.share, staging),
         }?)
     }
+}
+
+/// The text of the areal source of a hole at `center`, or why there is none.
+fn matter_table(subject: Subject<'_>, center: [f64; 3]) -> Result<String, String> {
+    let source = match subject {
+        Subject::Spherical(profile) => ArealSource::new(profile.slice()),
+        Subject::Punctures(_) => Err(NoArealSource::NotSpherical),
+    };
+    source
+        .map(|source| source.to_text(center))
+        .map_err(|error| error.to_string())
 }
