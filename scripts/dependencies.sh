@@ -80,6 +80,19 @@ need_hdf5() {
     fi
 }
 
+# Joins python/isobh with the module that cargo built in the profile $1, and lets Python find it.
+# A wheel holds the same, but takes minutes more to build its own HDF5.
+assemble_package() {
+    local built module
+    built=$(cd "$repository" && cd "${CARGO_TARGET_DIR:-target}/$1" && pwd)
+    module=$built/libisobh_python.so
+    [[ $OSTYPE == darwin* ]] && module=$built/libisobh_python.dylib
+    rm -rf "$built/python"
+    cp -R "$repository/python" "$built/python"
+    cp "$module" "$built/python/isobh/_native.abi3.so"
+    export PYTHONPATH=$built/python${PYTHONPATH:+:$PYTHONPATH}
+}
+
 need_mpi() {
     # The mpi crate generates its bindings with libclang.
     if ! has mpicc || ! has mpirun || ! compgen -G '/usr/lib/llvm-*/lib/libclang.so' >/dev/null; then

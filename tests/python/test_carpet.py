@@ -1,10 +1,9 @@
 """Carpet output as kuibit, h5py and VTK's XDMF reader see it."""
 
-import tomllib
-
 import h5py
 import numpy as np
 import pytest
+import tomllib
 from kuibit.simdir import SimDir
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOXdmf2 import vtkXdmfReader

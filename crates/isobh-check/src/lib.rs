@@ -120,6 +120,9 @@ pub fn check(
     }
     others::examine(data, &mut findings)?;
 
+    for component in data.levels.iter().flat_map(|level| &level.components) {
+        options.progress.expect(component.extent.points());
+    }
     let (mut levels, mut zero_lapse) = (Vec::new(), Vec::new());
     for (level, cores) in data.levels.iter().zip(&hole.cores) {
         let judge = Judge::for_level(data, level, &hole, cores.clone(), options, accuracy);
@@ -194,7 +197,8 @@ fn check_level(
         residual_file.map_or(Ok(()), |file| file.write(level, part, points))
     };
     let is_observed = canvas.is_some() || residual_file.is_some();
-    let tally = sweep::sweep(data, level, judge, matter, is_observed.then_some(&observe))?;
+    let observer = is_observed.then_some(&observe as _);
+    let tally = sweep::sweep(data, level, judge, matter, observer, &options.progress)?;
     let mut report = LevelReport::new(level, judge, &tally);
     report.figures = canvas.map(|canvas| {
         let canvas = canvas.into_inner().unwrap_or_else(PoisonError::into_inner);

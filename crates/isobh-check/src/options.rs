@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use isobh_fields::SampleError;
+use isobh_fields::{Progress, SampleError, Stopped};
 use isobh_io::input::{GridData, ReadError};
 
 /// Other codes solve for their data, or differentiate numerically, to about this accuracy.
@@ -64,6 +64,8 @@ pub struct Options {
     pub figures: bool,
     /// A new file for H, |M| and the [`Status`](super::Status) of each point, in Carpet's layout.
     pub residual_file: Option<PathBuf>,
+    /// Follows a check of files, and can stop it.
+    pub progress: Progress,
 }
 
 impl Options {
@@ -135,6 +137,9 @@ pub enum CheckError {
     /// A point without data.
     #[error(transparent)]
     Sample(#[from] SampleError),
+    /// A check that was stopped.
+    #[error(transparent)]
+    Stopped(#[from] Stopped),
 }
 
 impl CheckError {

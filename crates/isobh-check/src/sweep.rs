@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use isobh_fields::{GridBox, Source};
+use isobh_fields::{GridBox, Progress, Source};
 use isobh_io::input::{GridData, Level};
 use rayon::prelude::*;
 
@@ -30,6 +30,7 @@ pub(super) fn sweep(
     judge: &Judge,
     matter: Option<&dyn Source>,
     observer: Option<Observer>,
+    progress: &Progress,
 ) -> Result<Tally, CheckError> {
     // The order is measured with a second stride, which doubles the reach.
     let halo = WIDEST.max(2 * judge.order.radius());
@@ -57,7 +58,10 @@ pub(super) fn sweep(
             let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
             let taken = numbers.take_while(|&number| number < batch.len());
             taken
-                .map(|number| Ok((number, worker.check(data, &batch[number])?)))
+                .map(|number| {
+                    progress.advance(batch[number].region.points())?;
+                    Ok((number, worker.check(data, &batch[number])?))
+                })
                 .collect::<Result<Vec<_>, CheckError>>()
         };
         let shares: Result<Vec<_>, _> = workers.par_iter_mut().map(work).collect();

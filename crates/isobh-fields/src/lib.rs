@@ -7,6 +7,7 @@ mod grid;
 mod grid_box;
 mod layout;
 mod nesting;
+mod progress;
 mod source;
 mod symmetry;
 
@@ -14,5 +15,6 @@ pub use field::{Field, Group, Tensor};
 pub use grid::{Centering, Grid, GridError, GridSpec, Share};
 pub use grid_box::GridBox;
 pub use layout::{Boxes, CCZ4_NAMES, CarpetXLayout, Domain, GrChomboLayout, LayoutError};
+pub use progress::{Progress, Stopped};
 pub use source::{Block, Content, Counts, SampleError, Source, require_lengths};
 pub use symmetry::Symmetry;

@@ -201,8 +201,9 @@ impl<'a> Reader<'a> {
 
     fn location(&self, key: &str, span: Range<usize>) -> Location {
         let before = self.text.get(..span.start).unwrap_or_default();
+        let has_line = !self.is_override && !self.settings.file.is_generated;
         Location {
-            line: (!self.is_override).then(|| 1 + before.matches('\n').count()),
+            line: has_line.then(|| 1 + before.matches('\n').count()),
             is_override: self.is_override,
             ..self.settings.file.with_key(key)
         }

@@ -39,6 +39,8 @@ pub struct Location {
     pub value: Option<String>,
     /// The `[[hole]]` that holds it, counted from 1.
     pub(crate) hole: Option<usize>,
+    /// Whether a program made the text, so that its lines mean nothing to the user.
+    pub(crate) is_generated: bool,
 }
 
 impl Location {

@@ -70,6 +70,22 @@ impl Parameters {
         Self::read(text, Location::default(), &[])
     }
 
+    /// As [`Parameters::load`], from `text` that a program made. Errors name no line, and `path`
+    /// is not opened: it only names the parameters and their output.
+    pub fn generated(text: &str, path: Option<&Path>, overrides: &[String]) -> Result<Self, Error> {
+        let file = Location {
+            file: path.map(Path::to_owned),
+            is_generated: true,
+            ..Location::default()
+        };
+        Self::read(text, file, overrides)
+    }
+
+    /// The file that they came from.
+    pub fn path(&self) -> Option<&Path> {
+        self.settings.file.file.as_deref()
+    }
+
     pub(crate) fn read(text: &str, file: Location, overrides: &[String]) -> Result<Self, Error> {
         Self::complete(document::read(text, file, &[])?, overrides)
     }
@@ -98,11 +114,7 @@ impl Parameters {
     pub fn output(&self) -> Output {
         let settings = &self.settings;
         // Without an extension, the stem would be the parameter file itself.
-        let file = settings
-            .file
-            .file
-            .as_deref()
-            .filter(|file| file.extension().is_some());
+        let file = self.path().filter(|file| file.extension().is_some());
         let stem = file.and_then(Path::file_stem);
         let directory = settings.text("output.directory").map(Path::new);
         let asked = settings.texts("output.extra");

@@ -33,7 +33,7 @@ impl Settings {
     /// The empty settings of the hole that would follow the last one.
     pub(crate) fn next_hole(&self) -> Self {
         let mut hole = Self::default();
-        hole.file.file.clone_from(&self.file.file);
+        hole.file.clone_from(&self.file);
         hole.file.hole = Some(self.holes.len() + 1);
         hole
     }

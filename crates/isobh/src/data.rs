@@ -12,8 +12,6 @@ use crate::error::Result;
 /// The initial data that a parameter file describes.
 pub struct Data {
     pub(crate) parameters: Parameters,
-    /// The stem of the file, which the formats that are a single file take as their own.
-    pub(crate) name: String,
     source: OnceLock<Box<dyn Source + Send>>,
 }
 
@@ -27,22 +25,12 @@ pub fn load(path: impl AsRef<Path>) -> Result<Data> {
 impl Data {
     /// As [`load`], and then applies each `section.key=value` of `overrides`.
     pub fn load(path: impl AsRef<Path>, overrides: &[String]) -> Result<Self> {
-        let path = path.as_ref();
-        let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        Ok(Self::new(Parameters::load(path, overrides)?, name.into()))
+        Ok(Parameters::load(path.as_ref(), overrides)?.into())
     }
 
     /// As [`load`], from the text of a parameter file.
     pub fn parse(text: &str) -> Result<Self> {
-        Ok(Self::new(Parameters::parse(text)?, String::new()))
-    }
-
-    fn new(parameters: Parameters, name: String) -> Self {
-        Self {
-            parameters,
-            name,
-            source: OnceLock::new(),
-        }
+        Ok(Parameters::parse(text)?.into())
     }
 
     /// The settings, with their defaults.
@@ -63,6 +51,13 @@ impl Data {
             }
         };
         Ok(source.as_ref())
+    }
+}
+
+impl From<Parameters> for Data {
+    fn from(parameters: Parameters) -> Self {
+        let source = OnceLock::new();
+        Self { parameters, source }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use isobh_check::CheckError;
-use isobh_fields::SampleError;
+use isobh_fields::{Field, SampleError, Stopped};
 use isobh_io::{ReadError, WriteError};
 
 use crate::team::TeamError;
@@ -36,6 +36,12 @@ pub enum Error {
     /// The processes of a parallel run cannot work together.
     #[error(transparent)]
     Team(#[from] TeamError),
+    /// The call's [`Progress`](crate::Progress) was stopped.
+    #[error(transparent)]
+    Stopped(#[from] Stopped),
+    /// A name that no field has.
+    #[error("there is no field {0:?}; the fields are {names}", names = field_names())]
+    UnknownField(String),
     /// The files to check record parameters that cannot be used.
     #[error("cannot use the parameters that {} records: {source}", path.display())]
     Record {
@@ -53,4 +59,9 @@ pub enum Error {
     /// `isobh-parfile` knows an output format that this crate does not.
     #[error("this version of isobh has no writer for that output.format")]
     UnknownFormat,
+}
+
+fn field_names() -> String {
+    let names: Vec<&str> = Field::ALL.iter().map(|field| field.name()).collect();
+    names.join(", ")
 }

@@ -8,8 +8,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use isobh_cactus::WholeRun;
-use isobh_fields::{Counts, Grid};
-use isobh_io::WriteError;
+use isobh_fields::{Counts, Grid, Progress};
 
 use crate::data::Data;
 use crate::error::Result;
@@ -47,7 +46,7 @@ impl Data {
     pub fn generate(&self, directory: impl AsRef<Path>, force: bool) -> Result<Generated> {
         let team = Team::alone();
         let plan = self.plan(directory, &team)?;
-        plan.write(force, &|_| ControlFlow::Continue(()))
+        plan.write(force, &Progress::default())
     }
 
     /// The first half of [`Data::generate`], for a dry run, a progress bar or several processes.
@@ -55,13 +54,14 @@ impl Data {
         let (parameters, directory) = (&self.parameters, directory.as_ref());
         let layout = parameters.layout()?;
         let (content, mut warnings) = Content::new(parameters, &layout)?;
+        let stem = parameters.path().and_then(Path::file_stem);
         let writer = Writer::new(
             layout,
             &content.job(),
             content.subject(),
             team,
             directory,
-            &self.name,
+            &stem.unwrap_or_default().to_string_lossy(),
             &mut warnings,
         )?;
         Ok(Plan {
@@ -102,22 +102,20 @@ impl Plan<'_> {
 
     /// Writes the files. Every process of the team has to call it.
     ///
-    /// `progress` is called from any thread with the number of points just written. If it breaks,
-    /// the run ends with [`WriteError::Cancelled`] and leaves nothing.
-    pub fn write(
-        &self,
-        force: bool,
-        progress: &(dyn Fn(u64) -> ControlFlow<()> + Sync),
-    ) -> Result<Generated> {
+    /// If `progress` is stopped, the run fails and leaves nothing.
+    pub fn write(&self, force: bool, progress: &Progress) -> Result<Generated> {
+        progress.expect(self.grid().share(self.team.share()).points());
+        let advance = |points| match progress.advance(points) {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(_) => ControlFlow::Break(()),
+        };
         let mut job = self.content.job();
-        job.progress = progress;
+        job.progress = &advance;
         let write = |staging: &_| -> Result<Counts> {
             let counts = self.writer.write(&job, staging)?;
             // A signal during the last slab must not be taken for a success.
-            match progress(0) {
-                ControlFlow::Continue(()) => Ok(counts),
-                ControlFlow::Break(()) => Err(WriteError::Cancelled.into()),
-            }
+            progress.advance(0)?;
+            Ok(counts)
         };
         let (published, counts) =
             (self.team).publish(&self.directory, force, self.bytes(), job.provenance, write)?;

@@ -22,12 +22,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Nothing here prints. Doubts about the data come back with the result, and remarks on how an
+//! None of them prints. Doubts about the data come back with the result, and remarks on how an
 //! input was read go to the [`log`] facade. Long calls use the current rayon pool.
 
+// `println!` and `eprintln!` panic when their pipe is closed.
 #![deny(clippy::print_stdout, clippy::print_stderr)]
 
 mod check;
+// It is here, and not beside `main.rs`, so that the Python package can run it too.
+#[doc(hidden)]
+pub mod command;
 mod data;
 mod error;
 mod generate;
@@ -44,7 +48,8 @@ pub use generate::{Generated, Plan, Subject};
 pub use isobh_check::{
     Convergence, Options as CheckOptions, Order, Report as CheckReport, Verdict,
 };
-pub use isobh_fields::{Field, Source};
+pub use isobh_fields::{Field, Progress, Source};
 pub use isobh_io::Selection;
 pub use profile::{Column, Method, RadialProfile};
+pub use sample::fields;
 pub use team::{Team, TeamError};

@@ -1,6 +1,8 @@
 //! The fields of a spherical hole along the radius.
 
 use isobh_core::{Derivatives, Error, IsotropicRadius, Profile, Sample, Slice};
+use isobh_fields::Progress;
+use rayon::prelude::*;
 
 use crate::data::Data;
 use crate::error::Result;
@@ -71,6 +73,34 @@ impl Data {
         let profile = Profile::new(slice, &parameters.inversion(), reach)
             .map_err(|error| parameters.explain(error))?;
         Ok(RadialProfile(Inverse::Patches(profile)))
+    }
+
+    /// The [columns](RadialProfile::columns) of the profile at the isotropic radii `rho`.
+    pub fn profile_at(
+        &self,
+        rho: &[f64],
+        method: Method,
+        derivatives: bool,
+        progress: &Progress,
+    ) -> Result<Vec<Column>> {
+        /// Newton's method takes some milliseconds for so many.
+        const RADII_AT_A_TIME: usize = 256;
+        let reach = IsotropicRadius(rho.iter().copied().fold(0.0, f64::max));
+        let profile = self.profile(method, reach)?;
+        progress.expect(rho.len() as u64);
+        let part = |rho: &[f64]| {
+            progress.advance(rho.len() as u64)?;
+            let samples = rho.iter().map(|&rho| profile.at(IsotropicRadius(rho)));
+            profile.columns(&samples.collect::<Result<Vec<_>, _>>()?, derivatives)
+        };
+        let parts: Vec<_> = rho.par_chunks(RADII_AT_A_TIME).map(part).collect();
+        let mut columns = profile.columns(&[], derivatives)?;
+        for part in parts {
+            for (column, more) in columns.iter_mut().zip(part?) {
+                column.values.extend(more.values);
+            }
+        }
+        Ok(columns)
     }
 }
 

@@ -5,15 +5,14 @@ mod summary;
 mod table;
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::ValueHint;
-use isobh::{CheckOptions as Options, Data, Order, Selection, Verdict};
 
-use crate::command::console;
 use crate::command::plot::PlotFile;
 use crate::command::threads::Threads;
+use crate::command::{Bar, Exit, console};
+use crate::{CheckOptions as Options, Data, Order, Selection, Verdict};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -123,7 +122,7 @@ fn point(text: &str) -> Result<[f64; 3], &'static str> {
     point.ok_or("give three numbers with commas between them, such as 0.5,0,-1")
 }
 
-pub fn run(args: Args) -> Result<ExitCode> {
+pub fn run(args: Args) -> Result<Exit> {
     args.threads.start()?;
     let mut options = Options::default();
     options.order = args.order.unwrap_or_default();
@@ -135,8 +134,8 @@ pub fn run(args: Args) -> Result<ExitCode> {
         check_files(&args, options)?
     };
     Ok(match verdict {
-        Verdict::Pass => ExitCode::SUCCESS,
-        _ => ExitCode::FAILURE,
+        Verdict::Pass => Exit::Success,
+        _ => Exit::CheckFailed,
     })
 }
 
@@ -150,7 +149,8 @@ fn check_files(args: &Args, mut options: Options) -> Result<Verdict> {
     options.figures = args.plot.is_some();
     options.residual_file.clone_from(&files.write);
 
-    let report = isobh::check_selection(path, &selection, &options)?;
+    let check = || crate::check_selection(path, &selection, &options);
+    let report = Bar::during(&options.progress, check)?;
     if args.json {
         console::print_json(&report)?;
     } else {

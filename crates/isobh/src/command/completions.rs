@@ -1,10 +1,8 @@
 //! `isobh completions`.
 
-use std::process::ExitCode;
-
 use clap_complete::Shell;
 
-use crate::command::console;
+use crate::command::{Exit, console};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,9 +19,9 @@ pub struct Args {
     shell: Shell,
 }
 
-pub fn run(args: Args, mut interface: clap::Command) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args, mut interface: clap::Command) -> anyhow::Result<Exit> {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut interface, "isobh", &mut script);
     console::print(String::from_utf8_lossy(&script))?;
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }

@@ -43,7 +43,8 @@ pub fn start_logging(verbose: u8, quiet: bool) {
             let style = out.default_level_style(record.level());
             writeln!(out, "{style}{label}:{style:#} {}", record.args())
         })
-        .init();
+        .try_init()
+        .unwrap_or_else(|error| log::debug!("{error}"));
 }
 
 /// Logs `error` with each of its causes that its own message does not already give.

@@ -1,21 +1,19 @@
 //! `isobh generate`.
 
-mod progress;
 mod summary;
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::time::Instant;
 
 use anyhow::Result;
 use clap::ValueHint;
-use isobh::Team;
 use isobh_io::available_space;
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 
-use crate::command::console;
 use crate::command::parfile::ParfileArgs;
 use crate::command::threads::Threads;
-use progress::Progress;
+use crate::command::{Bar, Exit, console};
+use crate::{Progress, Team};
 use summary::Summary;
 
 const EXAMPLES: &str = "\
@@ -48,7 +46,7 @@ pub struct Args {
     dry_run: bool,
 }
 
-pub fn run(args: Args) -> Result<ExitCode> {
+pub fn run(args: Args) -> Result<Exit> {
     let start = Instant::now();
     let team = Team::join()?;
     if !team.is_leader() {
@@ -62,7 +60,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     for warning in plan.warnings() {
         log::warn!("{warning}");
     }
-    let (grid, bytes) = (plan.grid(), plan.bytes());
+    let bytes = plan.bytes();
     let summary = Summary::new(&plan);
     if args.dry_run {
         if team.is_leader() {
@@ -72,14 +70,25 @@ pub fn run(args: Args) -> Result<ExitCode> {
                 log::warn!("the output does not fit on this disk, so the run would be refused");
             }
         }
-        return Ok(ExitCode::SUCCESS);
+        return Ok(Exit::Success);
     }
 
-    let progress = Progress::start(grid.share(team.share()).points())?;
-    let generated = plan.write(args.force, &|points| progress.advance(points))?;
-    drop(progress);
+    let progress = stopped_by_signals()?;
+    let generated = Bar::during(&progress, || plan.write(args.force, &progress))?;
     if team.is_leader() {
         console::print(summary.written(&directory, &generated, start.elapsed()))?;
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
+}
+
+/// From here on, Ctrl-C and SIGTERM let the run clear up before it ends.
+fn stopped_by_signals() -> Result<Progress> {
+    let progress = Progress::default();
+    // SIGHUP is left alone, since a handler would undo `nohup`.
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register(signal, progress.stop_flag())?;
+    }
+    // With a handler, a write past `ulimit -f` fails and does not kill the process.
+    signal_hook::flag::register(SIGXFSZ, Progress::default().stop_flag())?;
+    Ok(progress)
 }

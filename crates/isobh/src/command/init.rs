@@ -1,8 +1,6 @@
 //! `isobh init`.
 
-use std::process::ExitCode;
-
-use crate::command::console;
+use crate::command::{Exit, console};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -14,7 +12,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {}
 
-pub fn run(_: Args) -> anyhow::Result<ExitCode> {
+pub fn run(_: Args) -> anyhow::Result<Exit> {
     console::print(include_str!("init.toml"))?;
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }

@@ -4,14 +4,12 @@ mod picture;
 mod punctures;
 mod text;
 
-use std::process::ExitCode;
-
 use anyhow::{Result, bail};
-use isobh::inspect::Report;
 
-use crate::command::console;
 use crate::command::parfile::ParfileArgs;
 use crate::command::plot::PlotFile;
+use crate::command::{Exit, console};
+use crate::inspect::Report;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,7 +38,7 @@ pub struct Args {
     plot: Option<PlotFile>,
 }
 
-pub fn run(args: Args) -> Result<ExitCode> {
+pub fn run(args: Args) -> Result<Exit> {
     let data = args.parfile.load()?;
     let report = data.inspect()?;
     match (&report, &args.plot) {
@@ -62,5 +60,5 @@ pub fn run(args: Args) -> Result<ExitCode> {
         Report::Spherical(report) => console::print(text::describe(report, args.patches))?,
         Report::Punctures(report) => console::print(punctures::describe(report))?,
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }

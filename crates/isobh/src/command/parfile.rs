@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::ValueHint;
-use isobh::{Data, Error};
+
+use crate::{Data, Error};
 
 #[derive(Debug, clap::Args)]
 pub struct ParfileArgs {

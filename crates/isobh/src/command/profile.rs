@@ -3,16 +3,14 @@
 mod figure;
 mod radii;
 
-use std::process::ExitCode;
-
 use anyhow::Result;
-use isobh::Data;
 use isobh_core::{ArealRadius, IsotropicRadius, Sample};
 
-use crate::command::console;
+use crate::Data;
 use crate::command::parfile::ParfileArgs;
 use crate::command::plot::PlotFile;
 use crate::command::table::Csv;
+use crate::command::{Exit, console};
 use radii::Radii;
 
 const EXAMPLES: &str = "\
@@ -67,7 +65,7 @@ enum Method {
     Newton,
 }
 
-impl From<Method> for isobh::Method {
+impl From<Method> for crate::Method {
     fn from(method: Method) -> Self {
         match method {
             Method::Patches => Self::Patches,
@@ -76,7 +74,7 @@ impl From<Method> for isobh::Method {
     }
 }
 
-pub fn run(args: Args) -> Result<ExitCode> {
+pub fn run(args: Args) -> Result<Exit> {
     let data = args.parfile.load()?;
     let changed = |change: &String| {
         let overrides = [&args.parfile.set[..], std::slice::from_ref(change)].concat();
@@ -144,7 +142,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
             .map(|each| (&each.name[..], &each.values[..], each.is_flag));
         console::print(Csv(columns.collect()))?;
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }
 
 /// Shows each r as it was given, and not as it comes back from the rounded ρ.

@@ -4,17 +4,15 @@ use std::ffi::OsString;
 use std::fs::File;
 use std::io;
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use clap::{ArgGroup, ValueHint};
-use isobh::Field;
 use isobh_parfile::{parse_point, read_points};
 
-use crate::command::console;
 use crate::command::parfile::ParfileArgs;
 use crate::command::table::Csv;
 use crate::command::threads::Threads;
+use crate::command::{Exit, console};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,18 +35,11 @@ pub struct Args {
     points: Option<PathBuf>,
 
     /// The columns after x, y and z [default: every field]
-    #[arg(long, value_name = "A,B,…", value_delimiter = ',', value_parser = field)]
-    fields: Vec<Field>,
+    #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
+    fields: Vec<String>,
 
     #[command(flatten)]
     threads: Threads,
-}
-
-fn field(name: &str) -> Result<Field, String> {
-    Field::from_name(name.trim()).ok_or_else(|| {
-        let names: Vec<&str> = Field::ALL.iter().map(|field| field.name()).collect();
-        format!("the fields are {}", names.join(", "))
-    })
 }
 
 /// Gives each point after `--at` an `--at` of its own. Clap can take several values that may
@@ -69,8 +60,9 @@ pub fn repeat_at(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     all
 }
 
-pub fn run(args: Args) -> Result<ExitCode> {
+pub fn run(args: Args) -> Result<Exit> {
     args.threads.start()?;
+    let fields = crate::fields(&args.fields)?;
     let data = args.parfile.load()?;
     let [x, y, z] = match &args.points {
         None => [0, 1, 2].map(|axis| args.at.iter().map(|point| point[axis]).collect()),
@@ -80,11 +72,6 @@ pub fn run(args: Args) -> Result<ExitCode> {
             read_points(file?, path)?
         }
     };
-    let mut fields = args.fields;
-    if fields.is_empty() {
-        fields = Field::ALL.to_vec();
-        fields.sort_by_key(|&field| field != Field::ConformalFactor);
-    }
     let values = data.sample(&x, &y, &z, &fields)?;
     let names = ["x", "y", "z"]
         .into_iter()
@@ -93,5 +80,5 @@ pub fn run(args: Args) -> Result<ExitCode> {
     console::print(Csv(columns
         .map(|(name, values)| (name, &values[..], false))
         .collect()))?;
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }

@@ -5,17 +5,15 @@ mod forward;
 mod inverse;
 mod text;
 
-use std::process::ExitCode;
-
 use anyhow::Result;
 use clap::builder::RangedU64ValueParser;
 use isobh_core::paper::{Anchor, InverseSeries, MAX_SERIES_ORDER};
 use isobh_core::{ArealRadius, Forward, IsotropicRadius, Slice};
 use serde::Serialize;
 
-use crate::command::console;
 use crate::command::parfile::ParfileArgs;
 use crate::command::plot::PlotFile;
+use crate::command::{Exit, console};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -139,7 +137,7 @@ fn default_base(slice: &Slice) -> IsotropicRadius {
     )
 }
 
-pub fn run(args: Args) -> Result<ExitCode> {
+pub fn run(args: Args) -> Result<Exit> {
     let data = args.parfile.load()?;
     let parameters = data.parameters();
     let slice = parameters.slice()?;
@@ -196,5 +194,5 @@ pub fn run(args: Args) -> Result<ExitCode> {
     } else {
         console::print(text::describe(&report))?;
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }

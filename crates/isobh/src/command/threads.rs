@@ -1,7 +1,8 @@
 //! The `--threads` option.
 
 use anyhow::Context;
-use isobh::Team;
+
+use crate::Team;
 
 const MAX_THREADS: i64 = 1024;
 

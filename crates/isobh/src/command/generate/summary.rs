@@ -4,11 +4,12 @@ use std::fmt::Display;
 use std::path::Path;
 use std::time::Duration;
 
-use isobh::{Generated, Plan, Subject};
 use isobh_core::{Forward, Profile};
 use isobh_fields::GridBox;
 use isobh_fields::display::{number, point, size};
 use isobh_punctures::Solution;
+
+use crate::{Generated, Plan, Subject};
 
 /// Lines of a label and a text.
 pub struct Summary(String);

@@ -4,11 +4,11 @@ use std::array::from_fn;
 use std::f64::consts::TAU;
 
 use anyhow::Result;
-use isobh::inspect::{Hole, Horizon, Punctures};
-use isobh::{Data, Field};
 use isobh_fields::display::{number, point};
 
 use crate::command::plot::{Axis, Figure, HeatMap, Panel};
+use crate::inspect::{Hole, Horizon, Punctures};
+use crate::{Data, Field};
 
 type Vector = [f64; 3];
 type Curve = Vec<(f64, f64)>;

@@ -1,9 +1,9 @@
 //! The report of `inspect` on punctures, for people.
 
-use isobh::inspect::{Punctures, Search};
 use isobh_fields::display::number;
 
 use crate::command::table::Table;
+use crate::inspect::{Punctures, Search};
 
 /// What the default tolerance leaves.
 const DIGITS: usize = 10;

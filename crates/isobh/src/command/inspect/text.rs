@@ -1,9 +1,9 @@
 //! The report of `inspect`, for people.
 
-use isobh::inspect::{Condition, Interval, Root, Spherical, Term};
 use isobh_fields::display::rounded;
 
 use crate::command::table::Table;
+use crate::inspect::{Condition, Interval, Root, Spherical, Term};
 
 pub fn describe(report: &Spherical, list_patches: bool) -> String {
     let mut lines = Table::default();
