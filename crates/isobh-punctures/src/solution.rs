@@ -9,6 +9,7 @@ use crate::conformal::{ConformalData, Local};
 use crate::correction::Correction;
 use crate::error::{Error, require};
 use crate::hole::{Hole, SolvedHole};
+use crate::horizon::{self, HorizonError, Horizons};
 use crate::options::Options;
 use crate::puncture::{PAIRS, Puncture, bowen_york};
 use crate::solver::{self, Solved};
@@ -187,6 +188,13 @@ impl Solution {
     /// The holes, in the order in which they were given.
     pub fn holes(&self) -> &[SolvedHole] {
         &self.holes
+    }
+
+    /// Searches for the apparent horizon of each hole, and for one around both.
+    ///
+    /// Fails if a search can neither find a horizon nor show that there is none.
+    pub fn horizons(&self) -> Result<Horizons, HorizonError> {
+        horizon::find(self, &self.holes)
     }
 
     /// Whether there is any matter but the electric field.

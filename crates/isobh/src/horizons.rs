@@ -1,24 +1,12 @@
-//! The apparent horizons of punctures, and whether a grid resolves them.
+//! Whether a grid resolves the apparent horizons of punctures.
 
 use isobh_fields::display::number;
 use isobh_fields::{Centering, Grid};
-use isobh_punctures::horizon::{self, Horizon, HorizonError, Horizons, Puncture};
-use isobh_punctures::{Solution, SolvedHole};
+use isobh_punctures::Solution;
+use isobh_punctures::horizon::{Horizon, Horizons};
 
 /// With fewer spacings along a horizon's radius, a fourth-order stencil on it reaches the puncture.
 const LEAST_SPACINGS: f64 = 3.0;
-
-pub(crate) fn find(solution: &Solution) -> Result<Horizons, HorizonError> {
-    let puncture = |hole: &SolvedHole| Puncture {
-        center: hole.center,
-        mass: hole.puncture_mass,
-        rho_plus: hole.rho_plus,
-    };
-    horizon::find(
-        solution,
-        &solution.holes().iter().map(puncture).collect::<Vec<_>>(),
-    )
-}
 
 /// What to say of each hole whose horizon the finest level about it does not resolve or hold.
 pub(crate) fn doubts(solution: &Solution, horizons: &Horizons, grid: &Grid) -> Vec<String> {

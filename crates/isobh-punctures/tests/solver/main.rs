@@ -1,8 +1,9 @@
-//! The elliptic solver and its fields.
+//! The elliptic solver, its fields and its horizons.
 
 mod closed_forms;
 mod fields;
 mod holes;
+mod horizons;
 mod properties;
 mod reference;
 mod refusals;

@@ -106,7 +106,7 @@ fn doubts(parameters: &Parameters, punctures: &Punctures, grid: &Grid) -> Vec<St
         "this lapse is negative near the punctures, which is unfit for a moving-puncture evolution; \
          for one, take the precollapsed or the averaged lapse",
     );
-    match horizons::find(solution) {
+    match solution.horizons() {
         Ok(found) => {
             let smoothing = options.smoothing;
             let least = found

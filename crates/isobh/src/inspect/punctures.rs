@@ -55,7 +55,8 @@ pub struct Horizon {
 impl Punctures {
     pub(super) fn of(parameters: &Parameters, punctures: &isobh_parfile::holes::Punctures) -> Self {
         let (solution, mut warnings) = (&punctures.solution, punctures.warnings.clone());
-        let found = horizons::find(solution)
+        let found = solution
+            .horizons()
             .inspect_err(|error| warnings.push(error.to_string()))
             .ok();
         // A grid that is missing or wrong must not hide the holes, which the user needs to choose one.

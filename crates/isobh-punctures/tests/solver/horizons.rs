@@ -1,12 +1,11 @@
 //! Horizons of holes that spin and move, on the solver's solutions.
 
-use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
-use isobh_core::{Formula, FormulaMetric, Spacetime};
-use isobh_punctures::horizon::{Horizon, Horizons, Puncture, find};
+use isobh_punctures::horizon::{Horizon, Horizons};
 use isobh_punctures::{Body, Hole, Mass, Options, Solution, Spin, solve};
 
+use crate::holes::formula;
 use crate::{assert_close, distance};
 
 fn hole(mass: Mass, charge: f64, center: [f64; 3], momentum: [f64; 3], spin: [f64; 3]) -> Hole {
@@ -40,16 +39,7 @@ fn solved(holes: &[Hole]) -> (Solution, Horizons) {
     let mut options = Options::default();
     options.tolerance = 1e-8;
     let solution = solve(holes, &options).unwrap();
-    let punctures: Vec<_> = solution
-        .holes()
-        .iter()
-        .map(|hole| Puncture {
-            center: hole.center,
-            mass: hole.puncture_mass,
-            rho_plus: hole.rho_plus,
-        })
-        .collect();
-    let horizons = find(&solution, &punctures).unwrap();
+    let horizons = solution.horizons().unwrap();
     (solution, horizons)
 }
 
@@ -151,11 +141,22 @@ fn a_common_horizon_holds_all_the_angular_momentum() {
 #[test]
 fn a_hole_in_a_halo_has_the_area_of_its_metric() {
     let text = "1 - 2*(1 + 10*r^2/(100 + r)^2 * (1 - 2/r)^2)/r";
-    let metric = FormulaMetric::new(Formula::parse(text, &BTreeMap::new()).unwrap(), None);
-    let body = Body::Fixed(Spacetime::general(metric, None, None).unwrap());
+    let body = Body::Fixed(formula(text, None, &[]));
     let (_, horizons) = solved(&[Hole {
         body,
         ..hole(Mass::Bare(1.0), 0.0, [0.0; 3], [0.0; 3], [0.0; 3])
     }]);
     assert_close(own(&horizons).next().unwrap().area, 16.0 * PI, 1e-9);
+}
+
+#[test]
+fn a_hole_without_mass_or_of_negative_mass_has_its_horizon() {
+    for (text, radius) in [("1 - 4/r^2", 2.0), ("1 + 2/r - 3/r^2", 1.0)] {
+        let (_, horizons) = solved(&[Hole {
+            body: Body::Fixed(formula(text, None, &[])),
+            ..hole(Mass::Bare(1.0), 0.0, [0.0; 3], [0.0; 3], [0.0; 3])
+        }]);
+        let area = own(&horizons).next().unwrap().area;
+        assert_close(area, 4.0 * PI * radius * radius, 1e-9);
+    }
 }

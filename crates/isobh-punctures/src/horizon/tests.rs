@@ -1,13 +1,13 @@
-//! Horizons: here of data in closed form, and in `solved` of the solver's.
-
-mod solved;
+//! Horizons of data in closed form.
 
 use std::f64::consts::PI;
 
-use isobh_punctures::horizon::{HorizonError, Horizons, Puncture, find};
-use isobh_punctures::{ConformalData, Local};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+
+use super::{Horizons, find};
+use crate::vector::{difference, norm};
+use crate::{ConformalData, Local, SolvedHole};
 
 /// Holes at rest with one ratio q of charge to mass: ψ² = (1 + (1 + q) U)(1 + (1 − q) U), where
 /// U = Σ m/2ρ. Without charge they are Brill and Lindquist's.
@@ -45,13 +45,17 @@ impl AtRest {
         }
     }
 
-    fn punctures(&self) -> Vec<Puncture> {
+    fn punctures(&self) -> Vec<SolvedHole> {
         let rho_plus = (1.0 - self.ratio * self.ratio).sqrt() / 2.0;
         self.holes
             .iter()
-            .map(|&(mass, center)| Puncture {
+            .map(|&(mass, center)| SolvedHole {
+                bare_mass: mass,
+                puncture_mass: mass,
                 center,
-                mass,
+                momentum: [0.0; 3],
+                spin: [0.0; 3],
+                charge: mass * self.ratio,
                 rho_plus: mass * rho_plus,
             })
             .collect()
@@ -64,7 +68,7 @@ impl AtRest {
 }
 
 fn distance(a: [f64; 3], b: [f64; 3]) -> f64 {
-    (0..3).map(|i| (a[i] - b[i]).powi(2)).sum::<f64>().sqrt()
+    norm(difference(a, b))
 }
 
 #[track_caller]
@@ -259,19 +263,6 @@ fn a_search_that_cannot_finish_is_an_error() {
         let holes = AtRest::pair([1.0; 2], 3.0, 0.0);
         let punctures = holes.punctures();
         let result = find(&Spoiled(holes, radius), &punctures);
-        assert!(matches!(result, Err(HorizonError::Undecided { hole, .. }) if hole == expected));
-    }
-    let holes = AtRest::pair([1.0; 2], 3.0, 0.0);
-    let one = holes.punctures()[0];
-    for punctures in [
-        &[][..],
-        &[one; 2],
-        &[one; 3],
-        &[Puncture {
-            mass: f64::NAN,
-            ..one
-        }],
-    ] {
-        assert_eq!(find(&holes, punctures), Err(HorizonError::Punctures));
+        assert_eq!(result.unwrap_err().hole, expected);
     }
 }
