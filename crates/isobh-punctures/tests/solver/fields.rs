@@ -163,6 +163,28 @@ fn local_data_agree_with_the_fields_on_and_off_the_axis() {
 }
 
 #[test]
+fn u_is_continuous_on_the_punctures_and_on_their_axis_whichever_way_it_points() {
+    // The smoothing keeps ψ finite, so that a fault of u shows on a puncture too.
+    let mut options = Options::default();
+    (options.tolerance, options.smoothing.epsilon) = (1e-6, 0.5);
+    let tilted = [2.0 / 7.0, 3.0 / 7.0, -6.0 / 7.0];
+    for axis in [[1.0, 0.0, 0.0], [0.0, -1.0, 0.0], [0.0, 0.0, 1.0], tilted] {
+        let along = |height: f64| axis.map(|part| height * part);
+        let holes = [
+            hole(bare(0.6), along(2.0), [0.05, 0.2, 0.1], along(0.1)),
+            hole(bare(0.4), along(-2.0), [-0.1, 0.0, 0.1], [0.02, 0.0, 0.05]),
+        ];
+        for holes in [&holes[..], &holes[..1]] {
+            let solution = solve(holes, &options).unwrap();
+            for point in [2.0, -2.0, 0.0, 1.0, -1.999, 2.5, -30.0].map(along) {
+                let beside = |step: f64| psi(&solution, point.map(|x| x + step));
+                assert_close(beside(0.0), beside(1e-4).midpoint(beside(-1e-4)), 1e-6);
+            }
+        }
+    }
+}
+
+#[test]
 fn a_value_depends_on_its_point_alone_and_keeps_its_content() {
     let x: Vec<f64> = (0..97).map(|i| 0.125 * f64::from(i) - 6.0).collect();
     let block = Block {
