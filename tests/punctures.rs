@@ -294,6 +294,33 @@ fn a_horizon_that_the_finest_level_cuts_gets_a_warning() {
 }
 
 #[test]
+fn a_hole_outside_the_grid_gets_a_warning_unless_it_is_an_image() {
+    let text = "hole = [{ bare_mass = 1, center = [3, 0, 0] }, { bare_mass = 1, center = [-3, 0, 0] }]\n\
+                [grid]\nlower = [0, -4, 0]\nupper = [8, 4, 4]\nspacing = 0.125";
+    let scratch = with("two.toml", text);
+    assert_eq!(run(&scratch, "inspect two.toml").succeeds().stderr, "");
+    let unequal = run(
+        &scratch,
+        "generate two.toml --dry-run --set hole.2.bare_mass=0.9",
+    );
+    assert!(unequal.succeeds().stderr.contains("hole 2 lies outside"));
+}
+
+#[test]
+fn the_defaults_of_two_punctures_contradict_no_override() {
+    let text = "ADMBase::initial_data = \"twopunctures\"\nADMBase::initial_lapse = \"psi^n\"\n\
+                TwoPunctures::par_m_minus = 0";
+    let scratch = with("run.par", text);
+    let sample = "sample run.par --at 1,2,0";
+    assert!((columns(run(&scratch, sample))["alp"][0] - 0.64).abs() < 1e-14);
+    let changed = columns(run(
+        &scratch,
+        &format!("{sample} --set slice.lapse=one --set hole.chi=0,0,0.1"),
+    ));
+    assert!(changed["alp"][0] == 1.0 && changed["kxy"][0] < 0.0);
+}
+
+#[test]
 fn what_needs_a_sphere_says_so() {
     let scratch = with("two.toml", DRESSED);
     for command in ["profile", "series"] {

@@ -10,12 +10,13 @@ use crate::settings::{Setting, Settings, for_axes};
 use crate::syntax;
 use crate::value::Value;
 
-/// What [`TwoPunctures::parse`] reads, or that only schedules and reports.
-const UNDERSTOOD: &str = "give_bare_mass par_b par_m_plus par_m_minus target_m_plus target_m_minus \
-    par_p_plus par_p_minus par_s_plus par_s_minus center_offset swap_xz initial_lapse_psi_exponent \
-    tp_epsilon tp_tiny tp_extend_radius verbose keep_u_around rescale_sources \
-    use_external_initial_guess do_residuum_debug_output do_initial_debug_output \
+/// The single values that [`TwoPunctures::parse`] reads, or that only schedule and report.
+const SCALARS: &str = "give_bare_mass par_b par_m_plus par_m_minus target_m_plus target_m_minus \
+    swap_xz initial_lapse_psi_exponent tp_epsilon tp_tiny tp_extend_radius verbose keep_u_around \
+    rescale_sources use_external_initial_guess do_residuum_debug_output do_initial_debug_output \
     schedule_in_admbase_initialdata";
+/// The vectors that it reads.
+const VECTORS: &str = "par_p_plus par_p_minus par_s_plus par_s_minus center_offset";
 /// What sets the thorn's own accuracy.
 const RESOLUTION: &str =
     "npoints_a npoints_b npoints_phi newton_tol newton_maxit adm_tol grid_setup_method";
@@ -191,7 +192,8 @@ fn check_parameters(settings: &Settings) -> Result<Vec<String>, CactusError> {
             }
             Some(_) => {}
             None if is_in(RESOLUTION) => unneeded.push(setting.key.clone()),
-            None if is_in(UNDERSTOOD) && ["0]", "1]", "2]"].contains(&index) => {}
+            None if is_in(SCALARS) && stem == name => {}
+            None if is_in(VECTORS) && ["0]", "1]", "2]"].contains(&index) => {}
             None => {
                 return Err(
                     setting.refuse("isobh does not know what this does to the data; remove it")
@@ -319,6 +321,7 @@ mod tests {
             "~par_S_plus[3] = 0.1",
             "~par_P_plus = 0.1",
             "~par_b = 0",
+            "~par_b[0] = 3",
             "~par_m_plus = 0\n~par_P_plus[0] = 1",
             "ADMBase::initial_shift = \"kerr\"",
             "ADMBase::initial_lapse = \"tov\"",

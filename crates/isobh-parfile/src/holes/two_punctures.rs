@@ -55,11 +55,12 @@ pub(crate) fn read(text: &str, path: &Path) -> Result<Settings, Error> {
             &puncture.mass,
             Value::Number(puncture.mass.value),
         );
-        for (key, vector) in [
-            ("spacetime.center", &puncture.center),
+        let motion = [
             ("hole.momentum", &puncture.momentum),
             ("hole.spin", &puncture.spin),
-        ] {
+        ];
+        let motion = motion.into_iter().filter(is_written);
+        for (key, vector) in motion.chain([("spacetime.center", &puncture.center)]) {
             set(
                 &mut hole,
                 key,
@@ -89,13 +90,19 @@ pub(crate) fn read(text: &str, path: &Path) -> Result<Settings, Error> {
         "slice.least_distance",
         "slice.extend_radius",
     ];
-    for (key, number) in smoothing.into_iter().zip(&run.smoothing).chain(exponent) {
+    let numbers = smoothing.into_iter().zip(&run.smoothing).chain(exponent);
+    for (key, number) in numbers.filter(is_written) {
         set(&mut settings, key, number, Value::Number(number.value));
     }
     // This path is relative to the file itself.
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     settings.or_default("grid.cactus_parfile", Value::Text(name.into()));
     Ok(settings)
+}
+
+/// A default that isobh shares stays unset, so that it contradicts no override.
+fn is_written<T>((_, origin): &(&str, &Traced<T>)) -> bool {
+    origin.line.is_some()
 }
 
 fn set<T>(settings: &mut Settings, key: &str, origin: &Traced<T>, value: Value) {
