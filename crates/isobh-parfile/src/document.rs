@@ -131,7 +131,7 @@ fn override_path(settings: &mut Settings, path: &str) -> Result<String, String> 
         if !resolved.is_empty() && !SECTIONS.contains(&keys::generic(&resolved).as_str()) {
             return Err(match keys::kind_of(&resolved) {
                 Some(kind) => format!("{resolved} is set as a whole; give {kind}"),
-                None => keys::suggest(&resolved),
+                None => settings.suggest(&resolved),
             });
         }
         resolved = child(&resolved, name);
@@ -246,7 +246,9 @@ impl<'a> Reader<'a> {
         }
         let section = keys::generic(path);
         match value.get_ref() {
-            _ if !SECTIONS.contains(&section.as_str()) => Err(location.error(keys::suggest(path))),
+            _ if !SECTIONS.contains(&section.as_str()) => {
+                Err(location.error(self.settings.suggest(path)))
+            }
             DeValue::Table(table) if path == CONSTANTS && table.len() > MAX_CONSTANTS => {
                 let count = table.len();
                 Err(location.error(format!(
@@ -298,6 +300,8 @@ impl<'a> Reader<'a> {
         let holes = tables(value);
         if !(1..=MAX_HOLES).contains(&holes.len()) {
             let reason = format!("there are {} holes; give one or {MAX_HOLES}", holes.len());
+            let extra = holes.get(MAX_HOLES);
+            let location = extra.map_or(location, |extra| self.location(HOLE, extra.span()));
             return Err(location.error(reason));
         }
         self.settings.holes.clear();

@@ -10,11 +10,17 @@ use std::sync::Arc;
 
 use isobh_core::{Fluid, IsotropicRadius};
 use isobh_fields::Source;
-use isobh_punctures::{Body, Hole, Lapse, Mass, Options, Smoothing, Solution, Spin};
+use isobh_fields::display::number as rounded;
+use isobh_punctures::{Body, Hole, Lapse, Mass, Options, Smoothing, Solution, SolvedHole, Spin};
 
 use crate::error::Error;
 use crate::settings::Settings;
 use crate::{Parameters, keys};
+
+/// In horizon radii: what lies within counts as the hole, and what lies beyond as its surroundings.
+const OWN_REACH: f64 = 4.0;
+/// With less of the mass in the hole itself, its spin parameter is a tenth or more above `chi`.
+const LEAST_OWN_SHARE: f64 = 0.95;
 
 /// The solution for the holes of a parameter file.
 #[derive(Debug)]
@@ -22,7 +28,7 @@ use crate::{Parameters, keys};
 pub struct Punctures {
     /// The data.
     pub solution: Solution,
-    /// Why an orbit may be eccentric.
+    /// Why they may not be the holes or the orbit that were meant.
     pub warnings: Vec<String>,
 }
 
@@ -60,11 +66,14 @@ impl Parameters {
     }
 
     fn solve(&self) -> Result<Punctures, Error> {
-        let holes = self.settings.holes.iter().map(hole);
-        let mut holes = holes.collect::<Result<Vec<_>, _>>()?;
-        let warnings = orbit::place(&self.settings, &mut holes, |error| self.locate(error))?;
-        let solution =
-            isobh_punctures::solve(&holes, &self.solver()).map_err(|error| self.locate(error))?;
+        let settings = &self.settings;
+        let mut holes = (settings.holes.iter().map(hole)).collect::<Result<Vec<_>, _>>()?;
+        let mut warnings = orbit::place(settings, &mut holes)?;
+        let solution = isobh_punctures::solve(&holes, &self.solver())
+            .map_err(|error| locate(settings, None, error))?;
+        for ((settings, hole), solved) in settings.holes.iter().zip(&holes).zip(solution.holes()) {
+            warnings.extend(inflated_spin(settings, hole, solved));
+        }
         Ok(Punctures { solution, warnings })
     }
 
@@ -93,37 +102,57 @@ impl Parameters {
         };
         options
     }
+}
 
-    /// Adds to the solver's `error` the setting that is most to blame for it.
-    fn locate(&self, error: isobh_punctures::Error) -> Error {
-        let (index, name) = error.blame();
-        let hole = index.and_then(|index| self.settings.holes.get(index));
-        let fluid = keys::fluid(1);
-        let suspects: &[&str] = match name {
-            "mass" => &["spacetime.mass", "hole.bare_mass"],
-            "charge" => &["spacetime.charge"],
-            "spin" | "chi" => &["hole.spin", "hole.chi"],
-            "center" => &["spacetime.center", "orbit.separation"],
-            "momentum" => &["hole.momentum", "orbit.separation"],
-            "fluid" => &[&fluid],
-            "f" => &["spacetime.f", "spacetime.halo"],
-            "lapse" => &["slice.lapse_exponent"],
-            "epsilon" => &["slice.smoothing"],
-            "tiny" => &["slice.least_distance"],
-            "extend_radius" => &["slice.extend_radius"],
-            "puncture_floor" => &["slice.puncture_floor"],
-            _ => &[],
-        };
-        for settings in hole.into_iter().chain([&self.settings]) {
-            if let Some(key) = suspects.iter().find(|key| settings.has(key)) {
-                return settings.blame(key, error);
-            }
-        }
-        match hole {
-            Some(hole) => hole.blame("spacetime", error),
-            None => self.settings.blame("solver.tolerance", error),
+/// Adds to the solver's `error` the setting that is most to blame for it. `index` is that of the
+/// hole, if the error cannot know it.
+fn locate(settings: &Settings, index: Option<usize>, error: isobh_punctures::Error) -> Error {
+    let (blamed, name) = error.blame();
+    let hole = blamed.or(index).and_then(|index| settings.holes.get(index));
+    let fluid = hole.map(suspect_fluid).unwrap_or_default();
+    let of_slice = format!("slice.{name}");
+    let suspects: &[&str] = match name {
+        "mass" => &["spacetime.mass", "hole.bare_mass"],
+        "charge" => &["spacetime.charge"],
+        "spin" | "chi" => &["hole.spin", "hole.chi"],
+        "center" | "separation" => &["spacetime.center", "orbit.separation"],
+        "momentum" => &["hole.momentum", "orbit.separation"],
+        "fluid" => &[&fluid],
+        "f" | "halo" => &["spacetime.f", keys::DENSITY],
+        _ => &[&of_slice],
+    };
+    for settings in hole.into_iter().chain([settings]) {
+        if let Some(key) = suspects.iter().find(|key| settings.has(key)) {
+            return settings.blame(key, error);
         }
     }
+    match hole {
+        Some(hole) => hole.blame("spacetime", error),
+        None => settings.blame("solver.tolerance", error),
+    }
+}
+
+/// The key of a w below zero, which no puncture can have, or else the first fluid.
+fn suspect_fluid(hole: &Settings) -> String {
+    let index = fluids(hole).position(|fluid| fluid.w < 0.0 && fluid.k != 0.0);
+    index.map_or(keys::fluid(1), |index| keys::fluid(index + 1) + ".w")
+}
+
+/// A warning if `chi` multiplies the mass of a halo, and not only that of the hole in it.
+fn inflated_spin(settings: &Settings, hole: &Hole, solved: &SolvedHole) -> Option<String> {
+    let (Body::Fixed(spacetime), Spin::Chi(chi)) = (&hole.body, hole.spin) else {
+        return None;
+    };
+    let own = (hole.body.enclosed_mass(OWN_REACH * spacetime.r_plus().0)).ok()?;
+    (chi != [0.0; 3] && own < LEAST_OWN_SHARE * solved.bare_mass).then(|| {
+        format!(
+            "{} is the spin over the squared puncture mass, and that mass, {}, includes the matter \
+             around a hole of about {}; to choose the spin of the hole itself, give spin in place of chi",
+            settings.location("hole.chi").brief(),
+            rounded(solved.puncture_mass, 3),
+            rounded(own, 3)
+        )
+    })
 }
 
 fn hole(settings: &Settings) -> Result<Hole, Error> {
@@ -151,14 +180,21 @@ fn body(settings: &Settings) -> Result<Body, Error> {
     }
     let reason = "the solver takes the outermost horizon of a hole without a formula; remove this";
     settings.refuse_any(&["spacetime.static_region"], reason)?;
-    let fluid = |path: String| Fluid {
-        w: number(&format!("{path}.w")),
-        k: number(&format!("{path}.k")),
-    };
     Ok(Body::Kiselev {
         mass: (settings.number("hole.bare_mass"))
             .map_or(Mass::Puncture(number("spacetime.mass")), Mass::Bare),
         charge: number("spacetime.charge"),
-        fluids: (1..=settings.fluids).map(keys::fluid).map(fluid).collect(),
+        fluids: fluids(settings).collect(),
+    })
+}
+
+fn fluids(settings: &Settings) -> impl Iterator<Item = Fluid> {
+    (1..=settings.fluids).map(keys::fluid).map(|path| {
+        let [w, k] = ["w", "k"].map(|name| {
+            settings
+                .number(&format!("{path}.{name}"))
+                .unwrap_or_default()
+        });
+        Fluid { w, k }
     })
 }

@@ -117,7 +117,13 @@ const OTHER_NAMES: &[(&str, &str)] = &[
     ("position", "spacetime.center"),
     ("p", "hole.momentum"),
     ("s", "hole.spin"),
+    ("χ", "hole.chi"),
+    ("target_mass", "spacetime.mass"),
+    ("puncture_mass", "spacetime.mass"),
     ("holes", HOLE),
+    ("puncture", HOLE),
+    ("punctures", HOLE),
+    ("binary", "orbit"),
     ("distance", "orbit.separation"),
     ("omega", "spacetime.fluid.w"),
     ("rmax", "spacetime.largest_radius"),
@@ -125,6 +131,7 @@ const OTHER_NAMES: &[(&str, &str)] = &[
     ("rho", DENSITY),
     ("type", "slice.kind"),
     ("tol", "inversion.tolerance"),
+    ("tol", "solver.tolerance"),
     ("xmin", "grid.lower"),
     ("xmax", "grid.upper"),
     ("dx", "grid.spacing"),
@@ -198,10 +205,19 @@ pub(crate) fn header(section: &str) -> String {
     }
 }
 
-/// Says what was probably meant by `path`, which is neither a key nor a section.
-pub(crate) fn suggest(path: &str) -> String {
+/// Says what was probably meant by `path`, which is neither a key nor a section. Within a hole,
+/// paths start with `spacetime`.
+pub(crate) fn suggest(path: &str, is_in_hole: bool) -> String {
     let path = generic(path);
     let (section, name) = split(&path);
+    let is_hole = is_in_hole && section == "spacetime";
+    let is_here = |other: &str| other == section || (is_hole && other == HOLE);
+    if is_hole && name.parse::<usize>().is_ok() {
+        return format!(
+            "a file does not number its holes; write {} above each",
+            header(HOLE)
+        );
+    }
     if matches!((section, name), ("spacetime" | FLUID, "c" | "n")) {
         return format!(
             "Kiselev's c or N is called K here, in the term −K/r^(3w+1) of f; write it as K under {}",
@@ -213,7 +229,7 @@ pub(crate) fn suggest(path: &str) -> String {
         let known = known.map(|path| (split(path).1, path));
         known.chain(OTHER_NAMES.iter().copied())
     };
-    let siblings = || names().filter(|(_, path)| split(path).0 == section);
+    let siblings = || names().filter(|(_, path)| is_here(split(path).0));
     let sibling = nearest(name, siblings().map(|(name, _)| name));
     let stranger = nearest(name, names().map(|(name, _)| name));
     let meant = siblings()
@@ -224,7 +240,7 @@ pub(crate) fn suggest(path: &str) -> String {
 
     match meant.map(|(_, path)| (find(path), path)) {
         Some((None, meant)) => format!("unknown name; did you mean {}?", header(meant)),
-        Some((Some(key), _)) if key.section() == section => {
+        Some((Some(key), _)) if is_here(key.section()) => {
             format!("unknown key; did you mean {}?", key.name())
         }
         Some((Some(key), _)) => format!(
@@ -241,7 +257,7 @@ pub(crate) fn suggest(path: &str) -> String {
         }
         None if section == CONSTANTS => "a constant's name has no dots".into(),
         None => {
-            let keys = KEYS.iter().filter(|key| key.section() == section);
+            let keys = KEYS.iter().filter(|key| is_here(key.section()));
             let names: Vec<&str> = keys.map(Key::name).collect();
             format!(
                 "unknown key; {} takes {}",

@@ -84,6 +84,15 @@ impl Settings {
         location.error(format!("this key is missing; {advice}"))
     }
 
+    /// Says what was probably meant by `path`, which is neither a key nor a section.
+    pub(crate) fn suggest(&self, path: &str) -> String {
+        let advice = keys::suggest(path, self.file.hole.is_some());
+        match self.holes.is_empty() {
+            true => advice,
+            false => advice.replace("spacetime.", "hole."),
+        }
+    }
+
     /// Sets `key`, unless the user has.
     pub(crate) fn or_default(&mut self, key: &str, value: Value) {
         let mut location = self.file.with_key(key);

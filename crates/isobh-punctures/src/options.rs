@@ -67,11 +67,16 @@ impl Options {
             "between 1e-13, where rounding takes over, and 1e-2",
         )?;
         if let Lapse::Power(n) | Lapse::Brownsville(n) = self.lapse {
-            require(n.abs() <= 100.0, "lapse", n, "a power between -100 and 100")?;
+            require(
+                n.abs() <= 100.0,
+                "lapse_exponent",
+                n,
+                "a power between -100 and 100",
+            )?;
         }
         for (key, length) in [
-            ("epsilon", self.smoothing.epsilon),
-            ("tiny", self.smoothing.tiny),
+            ("smoothing", self.smoothing.epsilon),
+            ("least_distance", self.smoothing.tiny),
             ("extend_radius", self.smoothing.extend_radius),
         ] {
             let valid = (0.0..=1e60).contains(&length);

@@ -100,16 +100,13 @@ fn require_apart([first, second]: [&Puncture; 2], options: &Options) -> Result<(
     let radii = [first, second].map(|puncture| puncture.isolated.r_plus);
     let least = SEPARATIONS.start() * radii[0].max(radii[1]);
     let most = SEPARATIONS.end() * radii[0].min(radii[1]);
-    let expected = format_args!(
-        "between {least:.1e} and {most:.1e} away from the other hole, not {separation:?}"
-    );
-    require(
-        (least..=most).contains(&separation),
-        "center",
-        second.center,
-        expected,
-    )
-    .map_err(|error| error.of_hole(1))?;
+    if !(least..=most).contains(&separation) {
+        let reason = format!(
+            "this hole is {separation:?} away from the other, but holes of these sizes must be \
+             between {least:.1e} and {most:.1e} apart"
+        );
+        return Err(Error::new("center", reason).of_hole(1));
+    }
     let radius = options.smoothing.extend_radius;
     let expected = format_args!("at most half the separation, {:?}", 0.5 * separation);
     require(

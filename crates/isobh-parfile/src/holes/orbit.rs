@@ -3,77 +3,73 @@
 use isobh_punctures::orbit::{self, OrbitError};
 use isobh_punctures::{Body, Hole, Mass, Options, SolvedHole, Spin};
 
+use super::{OWN_REACH, locate};
 use crate::error::Error;
 use crate::settings::Settings;
 
 const SEPARATION: &str = "orbit.separation";
-/// Bare masses give the puncture masses only through a solve, which needs the orbit. Each round
-/// gains about two digits, and the series is good to four.
+/// The series needs each hole's mass in the binary. Where that is not given it takes a solve, which
+/// needs the orbit. Each round gains about two digits, and the series is good to four.
 const ROUNDS: usize = 3;
 /// The tolerance of those solves.
 const ROUGH: f64 = 1e-6;
-/// In horizon radii: what lies within counts as the hole, and what lies beyond as its surroundings.
-const OWN_REACH: f64 = 4.0;
+/// With matter the solves are slow and the orbit is approximate, so they end with a round that
+/// changes the momentum by less than this fraction.
+const SETTLED: f64 = 1e-2;
 
 /// Puts `holes` on the orbit of `settings`, if there is one, and returns its warnings.
-pub(super) fn place(
-    settings: &Settings,
-    holes: &mut [Hole],
-    locate: impl Fn(isobh_punctures::Error) -> Error,
-) -> Result<Vec<String>, Error> {
-    let (Some(separation), [first, second]) = (settings.number(SEPARATION), &*holes) else {
+pub(super) fn place(settings: &Settings, holes: &mut [Hole]) -> Result<Vec<String>, Error> {
+    let (Some(separation), [_, _]) = (settings.number(SEPARATION), &*holes) else {
         return Ok(Vec::new());
     };
     if separation <= 0.0 {
         return Err(settings.blame(SEPARATION, "this must be positive"));
     }
-    let is_bare = |hole: &Hole| {
-        matches!(
-            hole.body,
-            Body::Kiselev {
-                mass: Mass::Bare(_),
-                ..
-            }
-        )
-    };
-    let rounds = if is_bare(first) || is_bare(second) {
-        ROUNDS
-    } else {
-        0
-    };
-    let mut rough = Options::default();
-    rough.tolerance = ROUGH;
-
-    let mut solved: Vec<SolvedHole> = Vec::new();
-    let mut warnings = Vec::new();
-    for round in 0..=rounds {
-        if round > 0 {
-            solved = isobh_punctures::solve(holes, &rough)
-                .map_err(&locate)?
-                .holes()
-                .into();
-        }
-        let [first, second] = [0, 1].map(|index| {
-            body(&holes[index], solved.get(index), separation)
-                .map_err(|error| settings.holes[index].blame("spacetime", error))
-        });
-        let orbit = orbit::quasi_circular([first?, second?], separation)
-            .map_err(|error| blame(settings, error))?;
+    let [first, second] = [0, 1].map(|index| {
+        alone(&holes[index], separation).map_err(|error| locate(settings, Some(index), error))
+    });
+    let bodies = [first?, second?];
+    let start = |bodies, holes: &mut [Hole]| {
+        let orbit =
+            orbit::quasi_circular(bodies, separation).map_err(|error| blame(settings, error))?;
         for (index, hole) in holes.iter_mut().enumerate() {
             (hole.center, hole.momentum) = (orbit.centers[index], orbit.momenta[index]);
         }
-        warnings = orbit.warnings;
+        Ok::<_, Error>(orbit.warnings)
+    };
+    let mut warnings = start(bodies, holes)?;
+    if holes.iter().all(is_mass_given) {
+        return Ok(warnings);
+    }
+    let mut rough = Options::default();
+    rough.tolerance = ROUGH;
+    for _ in 0..ROUNDS {
+        let solution =
+            isobh_punctures::solve(holes, &rough).map_err(|error| locate(settings, None, error))?;
+        let solved = solution.holes();
+        let bodies = [0, 1].map(|index| in_binary(bodies[index], &holes[index], &solved[index]));
+        warnings = start(bodies, holes)?;
+        let change = holes[0].momentum[1] / solved[0].momentum[1] - 1.0;
+        if solution.has_other_matter() && change.abs() < SETTLED {
+            break;
+        }
     }
     Ok(warnings)
 }
 
-/// `hole` as the series sees it, with the puncture mass of a `solved` one if it has only a bare mass.
-fn body(
-    hole: &Hole,
-    solved: Option<&SolvedHole>,
-    separation: f64,
-) -> Result<orbit::Body, isobh_punctures::Error> {
-    let enclosed = || hole.body.enclosed_mass(separation);
+fn is_mass_given(hole: &Hole) -> bool {
+    matches!(
+        hole.body,
+        Body::Kiselev {
+            mass: Mass::Puncture(_),
+            ..
+        }
+    )
+}
+
+/// `hole` as the series sees it before any solve.
+fn alone(hole: &Hole, separation: f64) -> Result<orbit::Body, isobh_punctures::Error> {
+    let enclosed = |distance: f64| hole.body.enclosed_mass(distance);
     let (mass, charge, matter) = match &hole.body {
         Body::Kiselev {
             mass,
@@ -81,30 +77,23 @@ fn body(
             fluids,
         } => {
             let (Mass::Bare(given) | Mass::Puncture(given)) = *mass;
-            // The field of a charge is the series' own concern.
-            let without_fluids = Body::Kiselev {
-                mass: *mass,
-                charge: *charge,
-                fluids: Vec::new(),
-            };
-            let matter = match fluids.is_empty() {
+            // The puncture mass counts all of the fluids, so what they change is the part that
+            // lies beyond the other hole. Dust has none: it only adds K/2 to M.
+            let dust = fluids.iter().filter(|fluid| fluid.w == 0.0);
+            let matter = match dust.clone().count() == fluids.len() {
                 true => 0.0,
-                false => enclosed()? - without_fluids.enclosed_mass(separation)?,
+                false => enclosed(separation)? - given - dust.map(|dust| 0.5 * dust.k).sum::<f64>(),
             };
-            (
-                solved.map_or(given, |solved| solved.puncture_mass),
-                *charge,
-                matter,
-            )
+            (given, *charge, matter)
         }
         Body::Fixed(spacetime) => {
-            let own = hole
-                .body
-                .enclosed_mass(separation.min(OWN_REACH * spacetime.r_plus().0))?;
-            (own, spacetime.charge(), enclosed()? - own)
+            let own = enclosed(separation.min(OWN_REACH * spacetime.r_plus().0))?;
+            (own, spacetime.charge(), enclosed(separation)? - own)
         }
     };
     let chi = match hole.spin {
+        // A fast spin is many times the square of the bare mass, so it waits for the first solve.
+        _ if !is_mass_given(hole) => [0.0; 3],
         Spin::Chi(chi) => chi,
         Spin::Absolute(spin) => spin.map(|component| component / mass / mass),
     };
@@ -116,10 +105,28 @@ fn body(
     })
 }
 
+/// The body of `hole` `alone`, with the mass and the spin that it has once `solved`.
+fn in_binary(alone: orbit::Body, hole: &Hole, solved: &SolvedHole) -> orbit::Body {
+    let mass = match hole.body {
+        _ if is_mass_given(hole) => return alone,
+        Body::Kiselev { .. } => solved.puncture_mass,
+        // What its spin and its companion add to the hole, they add to the puncture mass.
+        Body::Fixed(_) => alone.mass + solved.puncture_mass - solved.bare_mass,
+    };
+    orbit::Body {
+        mass,
+        chi: solved.spin.map(|component| component / mass / mass),
+        enclosed_mass: alone.enclosed_mass - alone.mass + mass,
+        ..alone
+    }
+}
+
 fn blame(settings: &Settings, error: OrbitError) -> Error {
     let (index, keys): (usize, &[&str]) = match error {
         OrbitError::Body {
-            index, name: "chi", ..
+            index,
+            name: "|chi|",
+            ..
         } => (index, &["hole.chi", "hole.spin"]),
         OrbitError::Body {
             index,

@@ -51,7 +51,7 @@ pub(crate) fn complete(settings: &mut Settings) -> Result<Vec<&'static str>, Err
             .find(is_spacetime)
             .filter(|_| given.is_empty()),
     );
-    let reason = "[[hole]] takes the place of [spacetime]; move this into a hole, as in hole.1.mass, or remove it";
+    let reason = "[[hole]] takes the place of [spacetime]; move this into a hole, as in [[hole.fluid]] or --set hole.1.mass=2, or remove it";
     settings.refuse_any(&given, reason)?;
     let interior = ["slice.horizon_rho", "slice.interior", "slice.fill_radius"];
     let spherical: Vec<&str> = interior.into_iter().chain(within("inversion.")).collect();

@@ -11,6 +11,13 @@ parameters = { M = 0.25 }
 center = [-2, 0, 0]
 ";
 
+/// A hole with these `keys`, in orbit with a plain one.
+fn orbiting(keys: &str) -> String {
+    format!(
+        "[[hole]]\n{keys}\n[[hole]]\nmass = 0.4\n[orbit]\nseparation = 11\n[solver]\ntolerance = 1e-7"
+    )
+}
+
 fn read(text: &str, overrides: &[&str]) -> Result<Parameters, String> {
     let overrides: Vec<String> = overrides.iter().map(ToString::to_string).collect();
     let parameters = Parameters::read(text, Default::default(), &overrides)
@@ -56,6 +63,53 @@ fn a_mistake_names_its_hole_and_its_line() {
             "4: hole[1].momentum",
             "three numbers",
         ),
+        (
+            first("bare-mass = 1"),
+            "4: hole[1].bare-mass",
+            "mean bare_mass?",
+        ),
+        (
+            first("target_mass = 1"),
+            "4: hole[1].target_mass",
+            "mean mass?",
+        ),
+        (
+            first("velocity = 1"),
+            "4: hole[1].velocity",
+            "momentum, spin, chi",
+        ),
+        (
+            "[hole.1]\nmass = 1".into(),
+            "1: hole",
+            "[[hole]] above each",
+        ),
+        (last("[[fluid]]\nw = 1"), "9: fluid", "mean [[hole.fluid]]?"),
+        (
+            last("[solver]\ntol = 1e-8"),
+            "10: solver.tol",
+            "mean tolerance?",
+        ),
+        (
+            last("[slice]\nsmoothing = -1"),
+            "10: slice.smoothing",
+            "smoothing is -1",
+        ),
+        (
+            first("[[hole.fluid]]\nw = 1\nK = -0.01\n[[hole.fluid]]\nw = -0.1\nK = 0.01"),
+            "8: hole[1].fluid[2].w",
+            "0 or more",
+        ),
+        (
+            orbiting("mass = 1\nchi = [0, 0, 1.2]"),
+            "3: hole[1].chi",
+            "at most 1",
+        ),
+        (
+            orbiting("mass = 1\nspin = [0, 2, 0]"),
+            "3: hole[1].spin",
+            "at most 1",
+        ),
+        (orbiting("f = '0.9 - 2/r'"), "2: hole[1].f", "conical"),
         (first("chi = [0, 0, 0.99]"), "4: hole[1].chi", ""),
         (first("charge = 0.6"), "4: hole[1].charge", ""),
         (
@@ -73,7 +127,7 @@ fn a_mistake_names_its_hole_and_its_line() {
             "9: hole[2].mass",
             "hole.f gives the whole metric",
         ),
-        (last("[[hole]]\nmass = 1"), "1: hole", "there are 3 holes"),
+        (last("[[hole]]\nmass = 1"), "9: hole", "there are 3 holes"),
         (
             last("[spacetime]\nmass = 1"),
             "10: spacetime.mass",
@@ -135,23 +189,47 @@ fn a_mistake_names_its_hole_and_its_line() {
 }
 
 #[test]
-fn bare_masses_get_the_orbit_of_their_puncture_masses() {
-    let holes = |key: &str, [first, second]: [f64; 2]| {
-        let text = format!(
-            "hole = [{{ {key} = {first}, spin = [0, 0, 0.1] }}, {{ {key} = {second} }}]\n\
-             orbit.separation = 11\nsolver.tolerance = 1e-7"
-        );
-        read(&text, &[])
-            .unwrap()
-            .punctures()
-            .unwrap()
-            .unwrap()
-            .solution
-            .holes()
-            .to_vec()
+fn one_hole_has_one_orbit_however_it_is_written() {
+    let solved = |keys: &str| {
+        let parameters = read(&orbiting(&format!("{keys}\nspin = [0, 0.1, 0.27]")), &[]).unwrap();
+        parameters.punctures().unwrap().unwrap().solution.holes()[0]
     };
-    let given = holes("mass", [0.6, 0.4]);
-    let found = holes("bare_mass", [0, 1].map(|index| given[index].bare_mass));
-    assert!((found[0].momentum[1] / given[0].momentum[1] - 1.0).abs() < 1e-5);
-    assert!((found[0].center[0] - 4.4).abs() < 1e-5 && (found[1].center[0] + 6.6).abs() < 1e-5);
+    // Its spin is twice the square of its bare mass.
+    let given = solved("mass = 0.6");
+    let bare = given.bare_mass;
+    for keys in [
+        format!("bare_mass = {bare}"),
+        format!("f = '1 - 2*{bare}/r'"),
+        format!("bare_mass = {}\nfluid = {{ w = 0, K = 0.2 }}", bare - 0.1),
+        "mass = 0.6\nfluid = { w = 0, K = 0.2 }".into(),
+    ] {
+        let found = solved(&keys);
+        let errors = [found.momentum[1] / given.momentum[1], found.center[0] / 4.4]
+            .map(|ratio| (ratio - 1.0).abs());
+        assert!(
+            errors.iter().all(|&error| error < 1e-5),
+            "{keys}: {errors:?}"
+        );
+    }
+}
+
+#[test]
+fn chi_gets_a_warning_if_it_multiplies_the_mass_of_a_halo() {
+    for (density, key, is_doubtful) in [
+        (1e-4, "chi", true),
+        (1e-4, "spin", false),
+        (1e-7, "chi", false),
+    ] {
+        let text = format!(
+            "solver.tolerance = 1e-4\n[[hole]]\nmass = 1\n{key} = [0, 0, 0.1]\n\
+             halo.density = '{density} * exp(-r/10) * (1 - 2/r)'"
+        );
+        let parameters = read(&text, &[]).unwrap();
+        let warnings = parameters.punctures().unwrap().unwrap().warnings.concat();
+        assert_eq!(
+            warnings.contains("hole[1].chi (line 4)"),
+            is_doubtful,
+            "{text}"
+        );
+    }
 }

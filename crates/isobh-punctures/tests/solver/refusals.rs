@@ -116,7 +116,7 @@ fn options_out_of_range() {
             |options| options.puncture_floor = Some(0.6),
             "puncture_floor",
         ),
-        (|options| options.smoothing.epsilon = -1.0, "epsilon"),
+        (|options| options.smoothing.epsilon = -1.0, "smoothing"),
         (
             |options| options.smoothing.extend_radius = 1.5,
             "extend_radius",
