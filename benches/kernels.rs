@@ -5,6 +5,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use anyhow::Result;
+use isobh::Data;
 use isobh_core::IsotropicRadius;
 use isobh_grid::{Block, Field, Sampler, Source};
 use isobh_parfile::Parameters;
@@ -68,9 +69,19 @@ fn newton(sampler: &Sampler) -> Result<f64> {
     Ok(1e9 * seconds / f64::from(RADII))
 }
 
+/// The milliseconds that the library takes for `fields` at the million points of `sample.py`.
+fn library(data: &Data, fields: &[Field]) -> Result<f64> {
+    let [x, y, z] = [2.0, 3.0, 5.0].map(|prime: f64| {
+        let coordinate = |i: u32| 16.0 * (f64::from(i) * prime.sqrt()).fract() - 8.0;
+        (0..1_000_000).map(coordinate).collect::<Vec<_>>()
+    });
+    Ok(1e3 * time(|| Ok(black_box(data.sample(&x, &y, &z, fields)).map(drop)?))?)
+}
+
 fn main() -> Result<()> {
     let sampler = Parameters::parse(JOB)?.sampler(REACH)?;
     let formula = Parameters::parse(FORMULA)?.sampler(REACH)?;
+    let data = Data::parse(JOB)?;
     let six_terms =
         JOB.replace("charge = 0.5", "charge = 0.5\ncosmological_constant = 1e-6") + MORE_TERMS;
     let set_up = || Ok(black_box(Parameters::parse(&six_terms)?.sampler(REACH)).map(drop)?);
@@ -88,6 +99,8 @@ fn main() -> Result<()> {
             ("formula_ns", sampling(&formula, &all, &one)?),
             ("newton_ns", newton(&sampler)?),
             ("set_up_s", time(set_up)?),
+            ("one_field_ms", library(&data, &[Field::Gxx])?),
+            ("all_fields_ms", library(&data, Field::ALL)?),
         ];
         for (name, figure) in figures {
             let least = best.entry(name).or_insert(figure);

@@ -36,6 +36,11 @@ fn solving(holes: &[Hole]) -> Result<f64> {
     })
 }
 
+/// The seconds that the searches for the horizons take.
+fn horizons(solution: &Solution) -> Result<f64> {
+    time(|| Ok(black_box(solution.horizons()).map(drop)?))
+}
+
 /// The nanoseconds that `fields` take for each point of the grid.
 fn on_grid(solution: &Solution, fields: &[Field]) -> Result<f64> {
     const ROWS: usize = 16;
@@ -99,6 +104,7 @@ fn main() -> Result<()> {
             ("kiselev_puncture_masses_s", solving(&kiselev_masses)?),
             ("halo_binary_s", solving(&halo)?),
             ("halo_with_edges_s", solving(&edged)?),
+            ("horizons_s", horizons(&vacuum)?),
             ("psi_first_ns", on_grid(&fresh, &psi)?),
             ("psi_ns", on_grid(&vacuum, &psi)?),
             ("psi_scattered_ns", scattered(&vacuum)?),
@@ -111,6 +117,7 @@ fn main() -> Result<()> {
             *least = figure.min(*least);
         }
     }
+    // Names and numbers print as JSON does.
     println!("{best:?}");
     Ok(())
 }

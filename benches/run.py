@@ -1,11 +1,13 @@
-"""Measures isobh beside dd, a SciPy script and a closed-form C loop, and prints one table.
+"""Measures isobh beside dd, a SciPy script and a closed-form C loop, and prints tables.
 
-The runs take turns, so that a change in the machine's load touches all alike. Each figure is
-the best of its repeats. Output goes to a memory-backed folder by default, which needs 15 GB.
+scripts/benchmark builds the command and the package, and then runs this. The runs take turns, so
+that a change in the machine's load touches all alike. Each figure is the best of its repeats.
+Output goes to a memory-backed folder by default, which needs 15 GB.
 """
 
 import argparse
 import json
+import math
 import os
 import shutil
 import subprocess
@@ -106,10 +108,13 @@ def time_source() -> dict[str, float]:
     """The nanoseconds that the areal source takes for a point, through the C interface."""
     program = TARGET / "source"
     output_of(["cargo", "build", "--release", "--locked", "--package", "isobh-capi"])
-    sources = [BENCHES / "source.c", TARGET / "release" / "libisobh_capi.a"]
+    sources: Command = [BENCHES / "source.c", TARGET / "release" / "libisobh_capi.a"]
     flags = ["-O2", "-Icrates/isobh-capi/include", "-lpthread", "-ldl", "-lm"]
     output_of([os.environ.get("CC", "cc"), *sources, *flags, "-o", program])
-    holes = {"h = f": BENCHES / "benchmark.toml", "h ≠ f": "parfiles/hernquist_halo.toml"}
+    holes: dict[str, str | Path] = {
+        "h = f": BENCHES / "benchmark.toml",
+        "h ≠ f": "parfiles/hernquist_halo.toml",
+    }
     return {
         f"{form}, {name}": float(figure)
         for name, parfile in holes.items()
@@ -122,66 +127,95 @@ def short(value: float) -> str:
     return f"{float(f'{value:.3g}'):g}"
 
 
-def report(
-    costs: dict[str, Cost], kernels: dict[str, float], closed_form: float, source: dict[str, float]
-) -> bool:
-    """Prints the table, and returns whether every target is met."""
-    generate, large, check, scipy = (
-        costs[name] for name in ("generate", "large", "check", "scipy")
-    )
-    one_thread = kernels["one_thread_ns"]
+@dataclass(frozen=True)
+class Row:
+    """A figure, or the ratio of two, and the range in which it has to stay."""
+
+    what: str
+    unit: str
+    value: float
+    over: float | None = None
+    least: float = 0.0
+    most: float = math.inf
+
+    def holds(self) -> bool:
+        return self.least <= self.value / (self.over or 1) <= self.most
+
+    def __str__(self) -> str:
+        figure = f"{short(self.value)} {self.unit}"
+        if self.over:
+            figure += f" / {short(self.over)} {self.unit} = {short(self.value / self.over)}"
+        return f"| {self.what} | {figure} |"
+
+
+def spherical_rows(costs: dict[str, Cost], kernels: dict[str, float]) -> list[Row]:
+    generate, large, check = (costs[name] for name in ("generate", "large", "check"))
+    dd, large_dd, scipy = (costs[name].seconds for name in ("dd", "large dd", "scipy"))
+    one, two = kernels["one_thread_ns"], kernels["two_threads_ns"]
     per_point = 1e9 * large.seconds / LARGE_POINTS, 1e9 * generate.seconds / POINTS
-    ratios = [
-        ("`generate` / `dd`", generate.seconds, costs["dd"].seconds, "s", "≤", 1.25),
-        (
-            "The same at ten times the points",
-            large.seconds,
-            costs["large dd"].seconds,
-            "s",
-            "≤",
-            1.25,
+    geometry = kernels["geometry_ns"], time_closed_form()
+    return [
+        Row("`generate` / `dd`", "s", generate.seconds, dd, most=1.25),
+        Row("The same at ten times the points", "s", large.seconds, large_dd, most=1.25),
+        Row("A point at ten times the points / at 257³", "ns", *per_point, most=1.2),
+        Row("SciPy script / `generate`", "s", scipy, generate.seconds, least=4),
+        Row("Set-up of six terms / SciPy script", "s", kernels["set_up_s"], scipy, most=0.01),
+        Row("Φ⁴ and α on one core / C loop", "ns", *geometry, most=2),
+        Row("Newton / patches, all fields", "ns", kernels["newton_ns"], one, least=100),
+        Row("Sampling on one thread / on two", "ns", one, two, least=1.8),
+        Row("Sampling a formula / the built-in family", "ns", kernels["formula_ns"], one, most=1.1),
+        Row("`check` / `generate`", "s", check.seconds, generate.seconds, most=5),
+        Row("Peak memory of `generate`", "MiB", generate.peak_mib, most=256),
+        Row("The same at ten times the points", "MiB", large.peak_mib, most=256),
+        Row("Peak memory of `check`", "MiB", check.peak_mib, most=512),
+    ]
+
+
+def puncture_rows(costs: dict[str, Cost], solver: dict[str, float]) -> list[Row]:
+    binary, vacuum = costs["binary"], solver["gw150914_s"]
+    dressed = {
+        "Two holes with fluids, from bare masses": "kiselev_binary_s",
+        "The same from puncture masses": "kiselev_puncture_masses_s",
+        "A binary in a Hernquist halo": "halo_binary_s",
+    }
+    return [
+        Row("GW150914 to 1e-10, from puncture masses", "s", vacuum, most=0.2),
+        Row("Its horizons, and the search for a common one", "s", solver["horizons_s"], most=1),
+        *(
+            Row(f"{what} / GW150914", "s", solver[key], vacuum, most=10)
+            for what, key in dressed.items()
         ),
-        ("SciPy script / `generate`", scipy.seconds, generate.seconds, "s", "≥", 4),
-        ("Φ⁴ and α on one core / C loop", kernels["geometry_ns"], closed_form, "ns", "≤", 2),
-        ("Newton / patches, all fields", kernels["newton_ns"], one_thread, "ns", "≥", 100),
-        ("A point at ten times the points / at 257³", *per_point, "ns", "≤", 1.2),
-        ("Set-up of six terms / SciPy script", kernels["set_up_s"], scipy.seconds, "s", "≤", 0.01),
-        ("Sampling on one thread / on two", one_thread, kernels["two_threads_ns"], "ns", "≥", 1.8),
-        (
-            "Sampling a formula / the built-in family",
-            kernels["formula_ns"],
-            one_thread,
-            "ns",
-            "≤",
-            1.1,
+        Row("A binary in a spike with edges", "s", solver["halo_with_edges_s"], most=2),
+        Row("ψ on a grid, the first time", "ns", solver["psi_first_ns"], most=100),
+        Row("ψ on a grid", "ns", solver["psi_ns"], most=100),
+        Row("ψ at scattered points", "ns", solver["psi_scattered_ns"], most=100),
+        Row("ψ on a grid, with fluids", "ns", solver["dressed_psi_ns"], most=100),
+        Row("All fields on a grid", "ns", solver["fields_ns"]),
+        Row("All fields on a grid, with fluids", "ns", solver["dressed_fields_ns"]),
+        Row("`generate` at 257³ / `dd`", "s", binary.seconds, costs["binary dd"].seconds, most=2),
+        Row("Its peak memory", "MiB", binary.peak_mib, most=256),
+    ]
+
+
+def interface_rows(kernels: dict[str, float]) -> list[Row]:
+    python = json.loads(output_of([sys.executable, BENCHES / "sample.py"]))
+    samples = {"one field": "one_field_ms", "all fields": "all_fields_ms"}
+    return [
+        *(
+            Row(f"The areal source: {what}", "ns", ns, most=30)
+            for what, ns in time_source().items()
         ),
-        ("`check` / `generate`", check.seconds, generate.seconds, "s", "≤", 5),
-        ("A binary / `dd`", costs["binary"].seconds, costs["binary dd"].seconds, "s", "≤", 2),
+        *(
+            Row(
+                f"`sample` from Python / from Rust, {what}",
+                "ms",
+                python[key],
+                kernels[key],
+                most=1.2,
+            )
+            for what, key in samples.items()
+        ),
     ]
-    memory = [
-        ("`generate` at 257³", generate, 256),
-        ("`generate` at ten times the points", large, 256),
-        ("`check` at 257³", check, 512),
-        ("a binary at 257³", costs["binary"], 256),
-    ]
-    rows = [
-        (
-            f"{what} | {short(top)} {unit} / {short(bottom)} {unit} = {short(top / bottom)} | {sign} {goal}",
-            top / bottom <= goal if sign == "≤" else top / bottom >= goal,
-        )
-        for what, top, bottom, unit, sign, goal in ratios
-    ] + [
-        (f"Peak memory of {what} | {cost.peak_mib:.0f} MiB | ≤ {goal} MiB", cost.peak_mib <= goal)
-        for what, cost, goal in memory
-    ]
-    rows += [
-        (f"The areal source: {what} | {short(ns)} ns | ≤ 30 ns", ns <= 30)
-        for what, ns in source.items()
-    ]
-    print("| What | Measured | Target | Met |\n| --- | --- | --- | --- |")
-    for row, met in rows:
-        print(f"| {row} | {'yes' if met else 'no'} |")
-    return all(met for _, met in rows)
 
 
 def main() -> int:
@@ -191,14 +225,24 @@ def main() -> int:
     parser.add_argument("--features", default="", help="cargo features of the command")
     arguments = parser.parse_args()
 
-    package = ["--locked", "--package", "isobh", "--features", arguments.features]
-    kernels = json.loads(output_of(["cargo", "bench", "--bench", "kernels", *package]))
-    output_of(["cargo", "build", "--release", *package])
-    solver = ["cargo", "bench", "--locked", "--package", "isobh-punctures", "--bench", "punctures"]
-    print(f"The puncture solver:\n\n{output_of(solver)}")
+    # The packages that scripts/benchmark has built, so that their dependencies are not built again.
+    cargo = ["--locked", "--package=isobh", "--package=isobh-python"]
+    cargo += ["--features", arguments.features]
+    kernels = json.loads(output_of(["cargo", "bench", "--bench", "kernels", *cargo]))
+    solver = json.loads(output_of(["cargo", "bench", "--bench", "punctures", *cargo]))
     with tempfile.TemporaryDirectory(dir=arguments.directory) as scratch:
         costs = time_processes(Path(scratch), arguments.repeats)
-    return 0 if report(costs, kernels, time_closed_form(), time_source()) else 1
+    tables = {
+        "A spherical hole": spherical_rows(costs, kernels),
+        "Punctures": puncture_rows(costs, solver),
+        "From C and Python": interface_rows(kernels),
+    }
+    for title, rows in tables.items():
+        print(f"| {title} | Measured |", "| --- | --- |", *rows, "", sep="\n")
+    missed = [row for rows in tables.values() for row in rows if not row.holds()]
+    for row in missed:
+        print(f"Outside its range of {row.least} to {row.most}: {row}", file=sys.stderr)
+    return 1 if missed else 0
 
 
 if __name__ == "__main__":
