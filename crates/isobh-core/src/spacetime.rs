@@ -8,11 +8,12 @@ mod functions;
 pub(crate) mod general;
 mod halo;
 mod kiselev;
+pub(crate) mod matter_scan;
 mod metric;
 mod orbits;
 pub(crate) mod quantity;
 mod region;
-pub(crate) mod scan;
+mod scan;
 mod setup;
 mod spheres;
 

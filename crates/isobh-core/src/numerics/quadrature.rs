@@ -40,12 +40,9 @@ pub(crate) struct Panel {
 }
 
 impl Panel {
-    /// Interpolates at Chebyshev points of the first kind (Fejér's rule), which avoid the ends.
     fn new(integrand: &impl Fn(Real) -> Real, left: Real, right: Real) -> Self {
-        let (middle, half) = ((left + right) * 0.5, (right - left) * 0.5);
-        let samples: Vec<Real> = (0..NODES)
-            .map(|j| integrand(middle + half * COSINES[2 * j + 1]))
-            .collect();
+        let half = (right - left) * 0.5;
+        let samples: Vec<Real> = nodes(left, right).map(integrand).collect();
         let project = |k: usize| {
             let products = samples
                 .iter()
@@ -83,6 +80,12 @@ impl Panel {
     }
 }
 
+/// Chebyshev points of the first kind (Fejér's rule), which avoid the ends, from `right` to `left`.
+fn nodes(left: Real, right: Real) -> impl DoubleEndedIterator<Item = Real> {
+    let (middle, half) = ((left + right) * 0.5, (right - left) * 0.5);
+    (0..NODES).map(move |j| middle + half * COSINES[2 * j + 1])
+}
+
 fn clenshaw(coefficients: &[Real], x: Real) -> Real {
     let twice = x * 2.0;
     let (mut next, mut after) = (Real::ZERO, Real::ZERO);
@@ -112,10 +115,13 @@ pub(crate) fn integrate(
         let at_cut = || cuts.contains(&left) || cuts.contains(&right);
         let error = panel.integrand[NODES - 1].size() * (right - left).size();
         let is_harmless = is_sliver && error < SLIVER_ERROR && at_cut();
-        let exhausted = panels.len() == MAX_PANELS || (is_sliver && !is_harmless);
-        if !panel.integral[0].is_finite() || exhausted {
+        let is_done = is_harmless || panel.is_resolved();
+        if !panel.integral[0].is_finite() {
+            let first = nodes(left, right).rfind(|&t| !integrand(t).is_finite());
+            return Err(first.unwrap_or(middle));
+        } else if panels.len() == MAX_PANELS || (is_sliver && !is_done) {
             return Err(middle);
-        } else if is_harmless || panel.is_resolved() {
+        } else if is_done {
             panels.push(panel);
         } else {
             pending.extend([(middle, right), (left, middle)]);

@@ -1,8 +1,8 @@
 //! The energy conditions, and the radii at which they hold.
 
 use crate::spacetime::general::General;
+use crate::spacetime::matter_scan::End;
 use crate::spacetime::quantity::{COMBINATIONS, Quantity};
-use crate::spacetime::scan;
 use crate::{ArealRadius, Kiselev, PowerSum, Real, Spacetime, Term};
 
 /// A condition on the matter T^μ_ν = diag(−ε, p_r, p_⊥, p_⊥). Λ counts as matter.
@@ -24,7 +24,8 @@ pub enum EnergyCondition {
 #[non_exhaustive]
 pub struct Validity {
     /// The radii that were examined: all of them for the Kiselev family, and otherwise the static
-    /// region as far out as the matter can be told from zero. If it nowhere can, the two are equal.
+    /// region as far out as the matter can be told from zero and followed by a scan. If it nowhere
+    /// can, the two are equal.
     pub examined: (ArealRadius, ArealRadius),
     /// The intervals in which the condition holds, in rising order. The last may end at infinity.
     pub intervals: Vec<(ArealRadius, ArealRadius)>,
@@ -146,43 +147,33 @@ impl EnergyCondition {
     /// The same as [`Self::roots`], by a scan.
     fn scan(self, spacetime: &Spacetime, general: &General) -> (Vec<f64>, bool) {
         let (lower, matter) = (spacetime.r_plus().0, general.matter_scan(spacetime.region));
-        let Some(last) = matter.last else {
-            return (vec![lower; 2], false);
-        };
         let (jumps, end) = (
             spacetime.family.edges(),
             spacetime.r_up().or(spacetime.largest_radius()),
         );
-        let upper = match end {
+        let upper = match matter.end {
+            End::Nowhere => return (vec![lower; 2], false),
             // Beyond the outer edge of a halo the vacuum is exact.
-            _ if jumps.last().is_some_and(|&edge| edge > last) => {
+            End::Faded(last) if jumps.last().is_some_and(|&edge| edge > last) => {
                 end.map_or(f64::INFINITY, |r| r.0)
             }
-            Some(end) if matter.is_whole => end.0,
-            _ => last,
+            End::Whole(last) => end.map_or(last, |r| r.0),
+            End::Faded(last) | End::GivenUp(last) => last,
         };
         let mut failures: Vec<(f64, f64)> = Vec::new();
-        let sampled = COMBINATIONS.into_iter().zip(&matter.samples);
-        for (weights, samples) in
-            sampled.filter(|(weights, _)| self.combinations().contains(weights))
+        let sampled = COMBINATIONS.into_iter().zip(&matter.signs);
+        for (weights, signs) in sampled.filter(|(weights, _)| self.combinations().contains(weights))
         {
-            let function = |r: Real, order| general.series(Quantity::Matter(weights), r, order);
-            let zeros = scan::zeros_among(&function, samples)
-                .into_iter()
-                .filter(|zero| zero.multiplicity == 1);
-            let mut ends: Vec<f64> = zeros
-                .map(|zero| zero.r.to_f64())
-                .chain(jumps.iter().copied())
-                .collect();
+            let mut ends = [&signs.changes, jumps].concat();
             ends.retain(|&end| lower < end && end < upper);
             ends.extend([lower, upper]);
             ends.sort_by(f64::total_cmp);
-            let fails =
-                |&(from, to): &(f64, f64)| match samples.iter().find(|at| from < at.r && at.r < to)
-                {
-                    Some(sample) => sample.value < 0.0,
-                    None => function((from.sqrt() * to.sqrt()).into(), 0).value() < Real::ZERO,
-                };
+            let fails = |&(from, to): &(f64, f64)| {
+                signs.is_negative(from, to).unwrap_or_else(|| {
+                    let middle = (from.sqrt() * to.sqrt()).into();
+                    general.series(Quantity::Matter(weights), middle, 0).value() < Real::ZERO
+                })
+            };
             failures.extend(ends.windows(2).map(|pair| (pair[0], pair[1])).filter(fails));
         }
         let holds_above = |r: f64| !failures.iter().any(|&(from, to)| (from..to).contains(&r));

@@ -7,8 +7,9 @@ use super::asymptotics::{self, Trend};
 use super::family::{Expansion, Family, Feature, Probe};
 use super::features::narrow_features;
 use super::functions::Functions;
-use super::quantity::{FAINTEST, PRESENT, Pair, Quantity};
-use super::scan::{self, DECADES_ABOVE, DECADES_BELOW, OFFSET, Sample};
+use super::matter_scan::MatterScan;
+use super::quantity::{Pair, Quantity};
+use super::scan::{self, DECADES_ABOVE, DECADES_BELOW, OFFSET};
 use super::{FarEnd, NoAdmMass, Region};
 use crate::numerics::power_sum::Zero;
 use crate::{Error, Real, Taylor};
@@ -20,16 +21,6 @@ const MAX_ERROR: f64 = 1e-17;
 const MAX_SIZE: f64 = 1e200;
 /// Roots of f and h that differ by this fraction differ by the rounding of the parameters.
 const SAME_ROOT: f64 = 1e-15;
-
-/// The matter in the static region.
-pub(crate) struct MatterScan {
-    /// Of each combination that decides an energy condition.
-    pub samples: [Vec<Sample>; 6],
-    /// The last radius at which there is any.
-    pub last: Option<f64>,
-    /// Whether that is the last sample of all.
-    pub is_whole: bool,
-}
 
 pub(crate) struct General {
     pair: Pair,
@@ -177,25 +168,8 @@ impl General {
 
     /// The matter at the samples in `region`, which is the same in every call.
     pub(crate) fn matter_scan(&self, region: Region) -> &MatterScan {
-        self.matter.get_or_init(|| {
-            let radii = self.radii_in(region);
-            let (mut samples, mut last) = (<[Vec<Sample>; 6]>::default(), None);
-            for &r in &radii {
-                for (samples, estimate) in samples.iter_mut().zip(self.pair.combinations(r)) {
-                    if let Some(sample) =
-                        Sample::new(r, &estimate.series).filter(|_| estimate.is_within(PRESENT))
-                    {
-                        samples.push(sample);
-                        last = Some(r).filter(|_| sample.value.abs() > FAINTEST).or(last);
-                    }
-                }
-            }
-            MatterScan {
-                samples,
-                last,
-                is_whole: last.as_ref() == radii.last(),
-            }
-        })
+        self.matter
+            .get_or_init(|| MatterScan::new(&self.pair, &self.radii_in(region)))
     }
 
     fn zeros_among(&self, quantity: Quantity, radii: &[f64]) -> Vec<Zero> {
@@ -212,13 +186,34 @@ impl General {
         self.trend(Quantity::F, 1.0).limit(1.0)
     }
 
-    /// The error to give when h has no horizon, if f has a root all the same.
-    pub(super) fn horizon_of_f_alone(&self) -> Option<Error> {
-        let lone = (!self.pair.f_is_h && self.zeros(Probe::HORIZONS).is_empty())
-            .then(|| self.zeros_among(Quantity::F, &self.radii).pop())??;
-        Some(Error::HorizonsDiffer {
-            reason: format!("f vanishes at r = {:?}, and h nowhere", lone.r.to_f64()),
-        })
+    /// The error for a search that has found no horizon, for the `reason` that h alone shows.
+    pub(super) fn without_horizon(&self, reason: String) -> Error {
+        let (lower, upper) = self.search_range();
+        if !self.pair.f_is_h
+            && self.zeros(Probe::HORIZONS).is_empty()
+            && let Some(lone) = self.zeros_among(Quantity::F, &self.radii).pop()
+        {
+            let r = lone.r.to_f64();
+            let reason = format!("f vanishes at r = {r:?}, and h nowhere; h is 1/g_rr");
+            return Error::HorizonsDiffer { reason };
+        } else if let Some(value) = self.largest_radius
+            && self.series(H, upper.into(), 0).value() < Real::ZERO
+        {
+            return Error::Invalid {
+                name: "largest_radius",
+                value,
+                expected: "outside the horizon, where h is positive".into(),
+            };
+        }
+        let advice = match self.pair.functions {
+            Functions::Spheres(_) => {
+                "R must grow through the horizon, which it does not in isotropic coordinates or at a wormhole's throat"
+            }
+            _ => "spacetime.horizon_hint moves it",
+        };
+        let reason =
+            format!("{reason}. The search ran from r = {lower:.0e} to {upper:.0e}; {advice}");
+        Error::NoHorizon { reason }
     }
 
     /// Refuses a metric whose f does not vanish exactly where, and as fast as, h does.
@@ -270,7 +265,7 @@ impl Family for General {
         let reason = if !vanishes {
             format!("h vanishes at r = {r:?}, where f = {value:?} does not vanish in the same way")
         } else if f.coefficient(m) / h.coefficient(m) < Real::ZERO {
-            format!("f is negative beside r = {r:?}, where h is positive")
+            format!("f is negative beside r = {r:?}, where h is positive; f is −g_tt")
         } else {
             return Ok(());
         };

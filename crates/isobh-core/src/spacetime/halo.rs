@@ -78,6 +78,8 @@ impl Cluster {
             )?;
         }
         let inner = Some(inner).filter(|&inner| inner > r_plus * (1.0 + SAME_PARAMETER));
+        let inner = inner.map(|edge| real_side(&halo.density, edge, 1.0));
+        let outer = outer.map(|edge| real_side(&halo.density, edge, -1.0));
         let horizon = match inner {
             Some(_) => r_plus.into(),
             None => root_at_horizon(&halo.density, r_plus)?,
@@ -202,6 +204,19 @@ impl Cluster {
         };
         height / radius * rate.integral((last + (here - end)).into(), order).exp()
     }
+}
+
+/// `edge`, moved by its rounding in the `direction` of the matter if `density` is not real there.
+/// The root of `sqrt(1 - 6*mass/r)` can lie on either side of the radius that is typed for it.
+fn real_side(density: &Formula, edge: f64, direction: f64) -> f64 {
+    let is_real = |&r: &f64| {
+        let beside = Real::from(r) + direction * SAME_RADIUS * r;
+        density.scaled_value(beside, 0, Real::ZERO).is_finite()
+    };
+    let shifts = (0..).map(|k| f64::from(k) * f64::EPSILON);
+    let shifts = shifts.take_while(|&shift| shift < SAME_PARAMETER);
+    let mut radii = shifts.map(|shift| edge * (1.0 + direction * shift));
+    radii.find(is_real).unwrap_or(edge)
 }
 
 /// The root of `density` that stands for the horizon `r_plus`. Without one, f′/f has the wrong

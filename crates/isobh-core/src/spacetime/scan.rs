@@ -21,7 +21,7 @@ const POLE: f64 = 1e-12;
 
 /// A function about r, to some order, as a series in x with r(1 + x) as the radius. Its value is
 /// zero where rounding hides its sign.
-pub(crate) type Function<'a> = &'a dyn Fn(Real, usize) -> Taylor;
+pub(super) type Function<'a> = &'a dyn Fn(Real, usize) -> Taylor;
 
 /// The radii at which to sample up to `decades` above `scale`. They thin out where only the
 /// widest halos and cosmological terms lie, and crowd around a scale that `is_hint`.
@@ -57,7 +57,7 @@ pub(super) fn within(radii: &[f64], region: Region) -> Vec<f64> {
 
 /// A function at one radius.
 #[derive(Clone, Copy)]
-pub(crate) struct Sample {
+pub(super) struct Sample {
     pub r: f64,
     pub value: f64,
     rise: f64,
@@ -71,20 +71,58 @@ impl Sample {
     }
 }
 
+fn opposite(a: f64, b: f64) -> bool {
+    (a < 0.0 && b > 0.0) || (a > 0.0 && b < 0.0)
+}
+
 /// The roots of `function` among `radii`, in rising order.
 pub(super) fn zeros(function: Function, radii: &[f64]) -> Vec<Zero> {
-    let sample = |&r: &f64| Sample::new(r, &function(r.into(), 1));
-    zeros_among(
-        function,
-        &radii.iter().filter_map(sample).collect::<Vec<_>>(),
-    )
+    let sample = |r: f64| Sample::new(r, &function(r.into(), 1));
+    let mut samples: Vec<Sample> = Vec::new();
+    for next in radii.iter().copied().filter_map(sample) {
+        let hidden = samples
+            .last()
+            .and_then(|&last| other_sign(sample, last, next));
+        samples.extend(hidden.into_iter().chain([next]));
+    }
+    zeros_among(function, &samples)
+}
+
+/// A sample between `first` and `last` with a sign that neither has. It shows a root that lies
+/// beside a pole, or beside the radius at which the function stops being real.
+fn other_sign(
+    sample: impl Fn(f64) -> Option<Sample>,
+    mut first: Sample,
+    mut last: Sample,
+) -> Option<Sample> {
+    /// These bring two samples within about 1e-12 of each other.
+    const HALVINGS: usize = 40;
+    let is_broken = |a: Sample, b: Sample| {
+        let change = b.value - a.value;
+        let leaps = opposite(a.rise, change) && opposite(b.rise, change);
+        a.value.is_nan() != b.value.is_nan() || (leaps && !opposite(a.value, b.value))
+    };
+    for _ in 0..HALVINGS {
+        if !is_broken(first, last) {
+            break;
+        }
+        let middle = sample(first.r.sqrt() * last.r.sqrt())?;
+        if opposite(middle.value, first.value) || opposite(middle.value, last.value) {
+            return Some(middle);
+        } else if is_broken(first, middle) {
+            last = middle;
+        } else {
+            first = middle;
+        }
+    }
+    None
 }
 
 /// The roots between `samples`, and the jumps across zero.
 ///
 /// Extrema between samples are located first. That finds double roots, and pairs of roots that
 /// lie closer than the samples.
-pub(crate) fn zeros_among(function: Function, samples: &[Sample]) -> Vec<Zero> {
+pub(super) fn zeros_among(function: Function, samples: &[Sample]) -> Vec<Zero> {
     // The n-th derivative in ln r, and its slope.
     let derivative = |n: usize| {
         move |x: Real| {
@@ -92,7 +130,6 @@ pub(crate) fn zeros_among(function: Function, samples: &[Sample]) -> Vec<Zero> {
             (series.value(), series.coefficient(1))
         }
     };
-    let opposite = |a: f64, b: f64| (a < 0.0 && b > 0.0) || (a > 0.0 && b < 0.0);
     let zero = |x: Real, multiplicity| Zero {
         r: x.exp().snapped(),
         multiplicity,

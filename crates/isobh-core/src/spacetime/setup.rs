@@ -15,8 +15,8 @@ use crate::{ArealRadius, Error, Formula, FormulaMetric, Root};
 
 /// The range of r₊ in which every field, up to a curvature at the puncture floor, fits a double.
 const HORIZON_RANGE: std::ops::RangeInclusive<f64> = 1e-51..=1e51;
-/// The work that a formula may take from its horizons to its patches: under five seconds.
-const MAX_WORK: i64 = 3_000_000_000;
+/// The work that a formula may take from its horizons to its patches: under five seconds, even in a debug build.
+const MAX_WORK: i64 = 2_000_000_000;
 
 /// Where a general metric is examined. All radii are areal ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -125,15 +125,12 @@ impl Spacetime {
         }
         let build = || {
             let family = Arc::new(General::new(functions()?, hint, largest));
-            let (lower, upper) = family.search_range();
-            let spacetime = Self::new(family.clone(), search, family.scale.min(upper)).map_err(|error| match error {
-                Error::NoHorizon { reason } => family.horizon_of_f_alone().unwrap_or(Error::NoHorizon {
-                    reason: format!(
-                        "{reason}. The search ran from r = {lower:.0e} to {upper:.0e}; spacetime.horizon_hint moves it"
-                    ),
-                }),
-                other => other,
-            })?;
+            let scale = family.scale.min(family.search_range().1);
+            let spacetime =
+                Self::new(family.clone(), search, scale).map_err(|error| match error {
+                    Error::NoHorizon { reason } => family.without_horizon(reason),
+                    other => other,
+                })?;
             family.require_shared_horizons(spacetime.region)?;
             Ok(Self {
                 general: Some(family),
