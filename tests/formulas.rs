@@ -216,6 +216,57 @@ fn a_hole_is_recognised_by_its_orbits() {
 }
 
 #[test]
+fn a_horizon_is_found_beside_a_pole_or_a_branch_point() {
+    for unit in [1e-15, 1.0, 1e13] {
+        for (f, r_plus) in [
+            ("(r - 2*L)/(r - 1.95*L)", 2.0),
+            ("sqrt(r² - 100*L²)/r - 2*L/r", 104_f64.sqrt()),
+            (
+                "1 - r²/(12*L²)*(1 - sqrt(1 - 48*L³/r³))",
+                1.0 + 7_f64.sqrt(),
+            ),
+        ] {
+            let found = report(&format!("f = '{f}'\nparameters.L = {unit:e}"));
+            assert_near(f, &found["r_plus"], r_plus * unit);
+        }
+    }
+}
+
+#[test]
+fn a_density_may_end_like_a_root_at_a_rounded_radius() {
+    // m − M = 4π ε₀ M³ ∫ √(1 − 6/x) dx/x² from 6 to infinity, which is 4π ε₀ M³/9.
+    for mass in [1.0, 0.7, 4.8e-14] {
+        let found = report(&format!(
+            "mass = {mass:e}\nhalo = {{ density = '0.01*sqrt(1 - 6*mass/r)*mass²/r⁴', inner_radius = {:e} }}",
+            6.0 * mass
+        ));
+        assert_near("mass", &found["adm_mass"], mass * (1.0 + 0.04 * PI / 9.0));
+    }
+}
+
+#[test]
+fn oscillating_matter_is_judged_only_where_each_swing_is_seen() {
+    // ε + p_⊥ has the sign of sin r, since r²f″ − 2f + 2 = 1e-6 r⁴ sin r.
+    let found =
+        report("f = '1 - 2/r - 1e-6*((r² - 8)*sin(r) + (4*r - 8/r)*cos(r))'\nlargest_radius = 500");
+    let null = condition(&found, "null");
+    let intervals = null["intervals"].as_array().unwrap();
+    assert!(intervals.len() > 2);
+    for (turn, interval) in (1..).zip(&intervals[1..]) {
+        assert_near("the start", &interval[0], 2.0 * PI * f64::from(turn));
+    }
+    let last = intervals[intervals.len() - 1][1].as_f64().unwrap();
+    assert!(null["examined"][1].as_f64().unwrap() < last + PI);
+}
+
+#[test]
+fn an_override_replaces_another_spelling_of_its_name() {
+    let file = "f = '1 - 2*μ/r'\nparameters.μ = 1";
+    let run = run("inspect --set spacetime.parameters.mu=3", file).succeeds();
+    assert!(run.stdout.contains("r₊ = 6.0"), "{}", run.stdout);
+}
+
+#[test]
 fn what_is_withheld_has_its_true_reason() {
     let reason = |name: &str| report_of(name)["no_adm_mass_reason"].to_string();
     assert!(reason("dark_matter_fluid").contains("logarithm"));
@@ -264,6 +315,41 @@ fn a_refusal_says_what_to_write() {
         (
             "mass = 1\nfluid = { w = 0.1, c = 1 }".into(),
             ["Kiselev's c or N", "write it as K"],
+        ),
+        (r#"f = "1 - \Lambda r^2""#.into(), ["line 2", "LaTeX"]),
+        (r#"f = "1 - 2*\rho/r""#.into(), ["line 2", "LaTeX"]),
+        ("f(r) = '1 - 2/r'".into(), ["line 2", "write f = "]),
+        (
+            "f = '1 - 2*m(r)/r'\nparameters.'m(r)' = 1".into(),
+            ["line 3", "write m = "],
+        ),
+        (
+            "f = '1 - 2/r'\nparameters.r = 1".into(),
+            ["line 3", "built in"],
+        ),
+        (
+            "f = '1 - r₊/r'\n[spacetime.parameters]\nr₊ = 1".into(),
+            ["line 4", "write \"r₊\" = "],
+        ),
+        (
+            "f = '1 - a'\n[spacetime.parameters]\na = 2*(1/3)/r".into(),
+            ["line 4", "write a = \"2*(1/3)/r\""],
+        ),
+        (
+            "f = '1 - 2/r'\nlargest_radius = 1".into(),
+            ["line 3", "outside the horizon"],
+        ),
+        (
+            "f = '((r - 1)/(r + 1))²'\nh = '(r/R)²'\nR = '(r + 1)²/r'".into(),
+            ["line 2", "isotropic coordinates"],
+        ),
+        (
+            halo("density = '1e-6*(1 - 4/r)^2.5/r^4'\ninner_radius = 3"),
+            ["line 4", "near r = 3.00"],
+        ),
+        (
+            halo("density = '1e-10*abs(r - 10)/r^6'\ninner_radius = 4"),
+            ["line 4", "smooth"],
         ),
         (halo("density = '1e-4/r^4'"), ["line 4", "(1 - 2*mass/r)"]),
         (

@@ -78,12 +78,24 @@ impl Parameters {
         formula.map(Some).map_err(|error| {
             let part = error.part.as_ref().and_then(|name| parts.get(name));
             let (key, text) = part.map_or((key, text), |(key, text)| (key, text));
+            // In double quotes, TOML has read the start of \beta or \rho as a control character.
+            let written = self.settings.location(key).value.unwrap_or_default();
+            let mut near = text.chars().skip(error.column.saturating_sub(2)).take(2);
+            if written.contains('\\') && near.any(char::is_control) {
+                return self.blame(key, latex_advice());
+            }
             self.blame(
                 key,
                 format_args!("{error}\n{}", point_at(&plain(text), error.column)),
             )
         })
     }
+}
+
+/// What a formula says of a backslash, for those that TOML does not let through to it.
+pub(crate) fn latex_advice() -> String {
+    let refusal = Formula::parse("\\", &BTreeMap::new()).err();
+    refusal.map(|error| error.message).unwrap_or_default()
 }
 
 /// The part of `text` around `column`, counted from 1, over a caret.

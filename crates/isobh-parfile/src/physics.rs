@@ -93,6 +93,14 @@ impl Parameters {
     /// Adds to `error` the file, line, key and value that are most to blame for it.
     pub fn explain(&self, error: CoreError) -> Error {
         let settings = &self.settings;
+        let formula = ["spacetime.f", keys::DENSITY]
+            .into_iter()
+            .find(|key| settings.has(key))
+            .map(String::from);
+        let is_default = |path: &str| {
+            let location = settings.location(path);
+            location.line.is_none() && !location.is_override
+        };
         let path = match (error.parameter().map(keys::path_of), &error) {
             (Some(path), CoreError::Invalid { value, .. }) if path.starts_with(keys::FLUID) => {
                 let name = keys::split(path).1;
@@ -100,9 +108,14 @@ impl Parameters {
                     .map(|number| format!("{}.{name}", keys::fluid(number)))
                     .find(|path| settings.number(path) == Some(*value))
             }
+            // Patches that the user has not tuned fail over a kink or an oscillation.
+            (Some(path), CoreError::PatchesDisagree { .. } | CoreError::TooManyPatches { .. })
+                if formula.is_some() && is_default(path) =>
+            {
+                formula
+            }
             (Some(path), _) if keys::find(path).is_some() => Some(path.to_owned()),
-            _ if settings.has("spacetime.f") => Some("spacetime.f".into()),
-            _ if settings.has(keys::DENSITY) => Some(keys::DENSITY.into()),
+            _ if formula.is_some() => formula,
             (_, CoreError::NoHorizon { .. }) => Some(self.term_that_hides_the_horizon()),
             _ => None,
         };

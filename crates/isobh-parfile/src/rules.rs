@@ -1,6 +1,6 @@
 //! Which keys go together, and the defaults that depend on other keys.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use isobh_core::Formula;
 
@@ -38,9 +38,11 @@ pub(crate) const DOMAIN_KEYS: [&str; 6] = [
 pub(crate) fn complete(settings: &mut Settings) -> Result<(), Error> {
     let mut unused = holes::complete(settings)?;
     if settings.holes.is_empty() {
+        merge_spellings(settings);
         check_spacetime(settings)?;
     }
     for hole in &mut settings.holes {
+        merge_spellings(hole);
         check_spacetime(hole)?;
         let is_formula = is_typed(hole);
         hole.fill_defaults(|key| key == "spacetime.charge" && !is_formula);
@@ -172,6 +174,33 @@ fn check_spacetime(settings: &Settings) -> Result<(), Error> {
     Ok(())
 }
 
+fn constant_key(name: &str) -> String {
+    format!("{}.{name}", keys::CONSTANTS)
+}
+
+/// Lets an override of `alpha` replace the file's `α`, which the formula would otherwise keep.
+fn merge_spellings(settings: &mut Settings) {
+    let mut spellings = BTreeMap::<Vec<String>, Vec<String>>::new();
+    for name in settings.constants().into_keys() {
+        let alike = spellings.entry(Formula::names(name).collect()).or_default();
+        alike.push(constant_key(name));
+    }
+    for mut alike in spellings.into_values() {
+        if alike.iter().any(|key| settings.location(key).is_override) {
+            let replaced: Vec<_> = alike
+                .extract_if(.., |key| !settings.location(key).is_override)
+                .collect();
+            settings.values.retain(|key, _| !replaced.contains(key));
+        }
+        if let [first, second, ..] = &alike[..] {
+            let (first, second) = (settings.location(first), settings.location(second).brief());
+            log::warn!(
+                "{first}: {second} is another spelling of this name, and each keeps its own value"
+            );
+        }
+    }
+}
+
 /// A misspelt override of a constant would otherwise leave the metric as it was.
 fn check_constants_are_used(settings: &Settings) -> Result<(), Error> {
     let mut unused = settings.constants();
@@ -184,10 +213,22 @@ fn check_constants_are_used(settings: &Settings) -> Result<(), Error> {
         let used = unused.extract_if(.., |name, _| {
             Formula::names(name).all(|name| words.contains(&name))
         });
-        texts.extend(used.filter_map(|(_, value)| value.text()));
+        for (name, value) in used {
+            let reason = match name.strip_suffix("(r)") {
+                Some(bare) => format!("a key has no argument; write {bare} = …"),
+                None if matches!(name, "r" | "pi" | "π") => {
+                    format!("`{name}` is built in, so give this another name")
+                }
+                None => {
+                    texts.extend(value.text());
+                    continue;
+                }
+            };
+            return Err(settings.blame(&constant_key(name), reason));
+        }
     }
     for name in unused.keys() {
-        let location = settings.location(&format!("{}.{name}", keys::CONSTANTS));
+        let location = settings.location(&constant_key(name));
         let reason = "no formula uses this constant; its name must match in letter case too";
         if location.is_override {
             return Err(location.error(reason));

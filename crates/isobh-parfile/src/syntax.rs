@@ -3,6 +3,7 @@
 use toml::de::{DeTable, DeValue};
 
 use crate::error::{Error, Location, excerpt};
+use crate::formulas::latex_advice;
 use crate::keys;
 use crate::number::{self, DASHES};
 use crate::value::{Kind, quoted};
@@ -25,8 +26,15 @@ pub(crate) fn explain(text: &str, offset: usize, complaint: &str, file: &Locatio
     };
     location.key = Some(excerpt(&key));
     location.value = Some(excerpt(value)).filter(|value| !value.is_empty());
-    let kind =
-        keys::kind_of(&key).or_else(|| keys::kind_of(&key.replacen(keys::HOLE, "spacetime", 1)));
+    let shared = key.replacen(keys::HOLE, "spacetime", 1);
+    let kind = keys::kind_of(&key).or_else(|| keys::kind_of(&shared));
+    let is_formula = kind == Some(Kind::Part) || keys::FORMULAS.contains(&&*shared.to_lowercase());
+    if is_formula && complaint.contains("escape") {
+        return location.error(latex_advice());
+    }
+    if let Some(advice) = explain_name(name, complaint) {
+        return location.error(advice);
+    }
     if value.is_empty() {
         return location.error(kind.map_or("the value is empty".into(), Kind::missing));
     }
@@ -60,9 +68,27 @@ fn is_odd_space(character: char) -> bool {
     !character.is_ascii() && (character.is_whitespace() || character == '\u{200b}')
 }
 
+/// Advice for a key that is written as a paper would.
+fn explain_name(name: &str, complaint: &str) -> Option<String> {
+    let name = excerpt(name);
+    match name.strip_suffix("(r)") {
+        _ if !complaint.contains("unquoted key") || name.contains(is_odd_space) => None,
+        Some(bare) => Some(format!("a key has no argument; write {bare} = …")),
+        None if name.is_ascii() => None,
+        None => Some(format!(
+            "a key with such letters needs quotes; write \"{name}\" = …"
+        )),
+    }
+}
+
 fn explain_line(line: &str, complaint: &str) -> String {
     if line.contains(is_odd_space) {
         format!("{ODD_SPACE}; type the line again")
+    } else if let Some(advice) = line
+        .split_once('=')
+        .and_then(|(name, _)| explain_name(name, complaint))
+    {
+        advice
     } else if line.contains("::") {
         "this looks like a Cactus file; name it as grid.cactus_parfile in a TOML file, or end its name in .par if it sets up TwoPunctures".into()
     } else if complaint.contains("duplicate") {
@@ -201,6 +227,7 @@ impl Repair {
         });
         match kind {
             Some(Kind::Text | Kind::Keyword(_) | Kind::Texts | Kind::Keywords(_)) => self.words(),
+            Some(Kind::Part) if self.text.contains(['*', '^', '(']) => self.words(),
             _ => self.numbers(kind.is_some_and(Kind::is_list)),
         }
     }

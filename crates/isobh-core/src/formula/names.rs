@@ -5,13 +5,23 @@ const GREEK: [&str; 25] = [
     "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu",
     "xi", "omicron", "pi", "rho", "sigma", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
 ];
+/// The letters whose italic forms follow one another from U+1D434 and from U+1D6E2.
+const LATIN_ITALICS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+const GREEK_ITALICS: &str = "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΘΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂ϵϑκϕϱϖ";
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
 
-/// Reads the signs of typeset mathematics as their ASCII forms.
+/// Reads the signs of typeset mathematics as their ASCII forms, and its italics as plain letters.
 pub(super) fn plain(character: char) -> char {
+    let upright =
+        |first: char, letters: &str| letters.chars().nth(character as usize - first as usize);
     match character {
         '−' | '–' => '-',
         '×' | '·' | '⋅' | '∗' => '*',
+        '⁄' | '∕' | '÷' => '/',
+        '\u{200b}' => ' ',
+        'ℎ' => 'h',
+        '𝐴'..='𝑧' => upright('𝐴', LATIN_ITALICS).unwrap_or(character),
+        '𝛢'..='𝜛' => upright('𝛢', GREEK_ITALICS).unwrap_or(character),
         other => other,
     }
 }
@@ -27,7 +37,7 @@ pub(super) fn starts_name(character: char) -> bool {
 }
 
 pub(super) fn continues_name(character: char) -> bool {
-    starts_name(character) || matches!(character, '0'..='9' | '₀'..='₉')
+    starts_name(character) || matches!(character, '0'..='9' | '₀'..='₉' | '₊' | '₋' | '☉' | '⊙')
 }
 
 /// `name` with Greek letters spelled out and subscripts raised, so that ρ₀ is rho0.
@@ -49,7 +59,7 @@ pub(super) fn spelled(name: &str) -> String {
         '∞' => "inf".into(),
         other => other.to_string(),
     };
-    name.chars().map(spell).collect()
+    name.chars().map(plain).map(spell).collect()
 }
 
 /// What to write in place of `character`, if it belongs to another language.
@@ -64,6 +74,9 @@ pub(super) fn translation(character: char) -> Option<&'static str> {
         ),
         '|' => Some("write |x| as abs(x)"),
         '√' => Some("write √x as sqrt(x)"),
+        ';' => {
+            Some("`;` is not read; arguments have commas between them, as in hyp2f1(a, b, c, z)")
+        }
         '=' => Some("give only what follows the `=`"),
         _ => None,
     }

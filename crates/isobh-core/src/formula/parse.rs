@@ -268,25 +268,35 @@ impl<'a> Parser<'a> {
         let name = self.take_while(continues_name);
         let (word, called) = (spelled(&name), self.peek() == Some('('));
         let alike = || self.parts.iter().find(|part| spelled(part.0) == word);
-        match (Function::named(&word), self.parts.get_key_value(&name).or_else(alike), &*word) {
+        let part = self.parts.get_key_value(&name).or_else(alike);
+        let of_r = self.text[self.at..].starts_with(&['(', 'r', ')']);
+        // As in m(r), even if a function has the same name.
+        if let Some((name, text)) = part.filter(|_| of_r) {
+            let slot = self.part(name, text, start)?;
+            if self.program.constant(slot).is_none() {
+                self.at += 3;
+                return Ok(slot);
+            }
+        }
+        // In γ(1 + x), a paper means a product and never the gamma function.
+        let function = Function::named(&word).filter(|_| name.is_ascii() || part.is_none());
+        match (function, part, &*word) {
+            (Some(_), ..) if called && name == "γ" => self.fail(
+                start,
+                "write γ(s, x) as gammainc(s, 0, x), Γ(x) as gamma(x), and a product with `*`",
+            ),
             (Some(function), ..) if called => self.call(function, &name, start),
             (_, Some(_), "r" | "pi") => {
                 self.fail(start, format!("`{name}` is built in, so give the parameter another name"))
             }
-            (_, Some((name, text)), _) => {
-                let slot = self.part(name, text, start)?;
-                // As in m(r).
-                if self.program.constant(slot).is_none() && self.text[self.at..].starts_with(&['(', 'r', ')']) {
-                    self.at += 3;
-                }
-                Ok(slot)
-            }
+            (_, Some((name, text)), _) => self.part(name, text, start),
             (_, _, "r") => Ok(Builder::RADIUS),
             (_, _, "pi" | "Pi" | "PI") => Ok(Builder::PI),
             (_, _, "e") => Ok(Builder::E),
             (Some(_), ..) if word.to_lowercase() != "gamma" => {
-                self.fail(start, format!("`{name}` needs its argument in brackets, as in `{name}(r)`, and a power after them"))
+                self.fail(start, format!("`{name}` needs its argument in brackets, as in `{name}(r)`, and a power after them; an inverse is written as in arctan(r)"))
             }
+            (_, _, "E") => self.fail(start, "`E` is not defined; write Mathematica's E^x as exp(x)"),
             _ if called => {
                 let known: Vec<_> = NAMED.iter().map(|function| function.0).collect();
                 self.fail(start, format!("there is no function `{name}`; the functions are {}", known.join(", ")))

@@ -44,6 +44,8 @@ fn typeset_forms_and_named_parts_are_read() {
         ("e", "5"),
         ("gamma", "7"),
         ("Λ", "0"),
+        ("erf", "2*r"),
+        ("r₊", "4"),
     ];
     for (text, expected) in [
         ("r² + r⁻¹*3 - (r - 1)³", 2.0),
@@ -53,9 +55,14 @@ fn typeset_forms_and_named_parts_are_read() {
         ("e^2 + γ + Gamma(4) + Γ(3)", 40.0),
         ("ArcTan(1)*4/Pi + Sqrt(Lambda*r) + Λ^(3/2)", 1.0),
         ("(3*rho0 - 1) * 1e100", 0.0),
+        ("𝛼*𝑟∕r₊ + 𝜌₀*𝑚 + 𝛬", 7.5),
+        ("erf(r) + gamma(3)", 8.0),
     ] {
         assert_eq!(at_three(text, &parts), Ok(expected), "{text}");
     }
+    let product = at_three("γ(1 + r)", &parts).unwrap_err();
+    assert!(product.message.contains("product"), "{product}");
+    assert!(at_three("γ(1 + r)", &[]).is_err());
 }
 
 #[test]
