@@ -47,7 +47,7 @@ pub enum Error {
 
     /// A formula needs more arithmetic than the set-up allows.
     #[error(
-        "the metric takes too long to work out, as one does that oscillates without end or has hundreds of functions"
+        "the metric takes too long to work out, as one does that oscillates without end or has many special functions"
     )]
     TooCostly,
 
