@@ -169,6 +169,35 @@ fn a_grid_has_matter_exactly_between_the_edges_of_a_halo() {
 }
 
 #[test]
+fn a_density_that_jumps_passes_the_checks_alone_and_in_a_binary() {
+    let hole = "mass = 0.5\nhalo = { density = '1e-3/r^4', inner_radius = 3, outer_radius = 5.5 }";
+    let grid = "[grid]\nlower = [-6, -6, -6]\nupper = [6, 6, 6]\nspacing = 0.25";
+    let other = "[[hole]]\nmass = 0.1\ncenter = [4, 0, 0]\n[solver]\ntolerance = 1e-7";
+    for text in [
+        format!("[spacetime]\n{hole}\n{grid}"),
+        format!("[[hole]]\n{hole}\n{other}\n{grid}"),
+    ] {
+        let scratch = Scratch::new();
+        scratch.write("halo.toml", text);
+        scratch.run(["generate", "halo.toml"]).succeeds();
+        let report = scratch.run(["check", "halo"]).succeeds().stdout;
+        assert!(report.contains("beside the edge of a halo"), "{report}");
+        let study =
+            "check halo.toml --convergence --spacing=0.0625 --inner-radius=2 --outer-radius=3";
+        scratch.run(study.split(' ')).succeeds();
+    }
+}
+
+#[test]
+fn a_puncture_without_an_adm_mass_has_a_convergence_study() {
+    let scratch = Scratch::new();
+    scratch.write("hole.toml", "[[hole]]\nf = '1 - 1/r^2'");
+    scratch
+        .run(["check", "hole.toml", "--convergence"])
+        .succeeds();
+}
+
+#[test]
 fn a_hole_is_recognised_by_its_orbits() {
     // Reissner–Nordström with Q = M, and Schwarzschild with a slow clock and in the harmonic radius.
     let root27 = 27_f64.sqrt();

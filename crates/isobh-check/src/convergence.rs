@@ -94,7 +94,8 @@ impl Study {
         self.radii[1] + 2.0 * WIDEST as f64 * self.spacing
     }
 
-    /// Differences the fields of `source` at every order. Points near its other holes are left out.
+    /// Differences the fields of `source` at every order. Points near its other holes, or near
+    /// an edge of its matter, are left out.
     ///
     /// Fails if the shell holds no point that can be judged, or one without data.
     pub fn run(&self, source: &dyn Source) -> Result<Convergence, CheckError> {
@@ -111,13 +112,19 @@ impl Study {
         let half_width = (outer_radius / spacing / thinning) as usize;
         let mut others = source.centers();
         others.retain(|&hole| hole != center);
+        let edges = source.edges();
         let points: Vec<[i64; 3]> = (GridBox::new([0; 3], [1; 3]).with_halo(half_width).indices())
             .map(|index| index.map(|index| index * thinning as i64))
             .filter(|index| {
                 let rho = distance([0.0; 3], index.map(|index| index as f64 * spacing));
                 let at = std::array::from_fn(|axis| center[axis] + index[axis] as f64 * spacing);
                 let is_clear = |&hole: &[f64; 3]| distance(hole, at) >= SPACINGS_TO_SHELL * spacing;
-                (inner_radius..=outer_radius).contains(&rho) && others.iter().all(is_clear)
+                let is_smooth = |&(hole, radius): &([f64; 3], f64)| {
+                    (distance(hole, at) - radius).abs() > (WIDEST as f64 + 0.01) * spacing
+                };
+                (inner_radius..=outer_radius).contains(&rho)
+                    && others.iter().all(is_clear)
+                    && edges.iter().all(is_smooth)
             })
             .collect();
 

@@ -1,7 +1,9 @@
 //! The ruling on one point: truncation error, wrong data, or left out and why.
 
 use std::array::from_fn;
+use std::ops::Range;
 
+use isobh_fields::Source;
 use isobh_io::input::{GridData, Lattice, Level};
 use pulp::Arch;
 
@@ -53,8 +55,8 @@ pub(super) struct Judge {
     rounding_share: f64,
     inner: f64,
     outer: f64,
-    /// The place of each recorded hole, and how near to it points are left out, for what reason.
-    blind: Vec<([f64; 3], f64, Status)>,
+    /// The centre and the radii of each ball or shell whose points are left out, and the reason.
+    blind: Vec<([f64; 3], Range<f64>, Status)>,
     cores: Cores,
 }
 
@@ -88,8 +90,11 @@ impl Judge {
         hole: &Hole,
         cores: Cores,
         options: &Options,
-        accuracy: f64,
+        source: Option<&dyn Source>,
     ) -> Self {
+        let accuracy = (source.map(Source::accuracy))
+            .or(data.provenance().map(|record| record.accuracy))
+            .unwrap_or(0.0);
         let extent = data.largest_coordinate();
         let plain = Self::new(level.lattice, extent, data.epsilon(), accuracy);
         let squared = |radius: f64| (radius / plain.operator.unit()).powi(2);
@@ -100,7 +105,11 @@ impl Judge {
                 None => (provenance.puncture_floor, Status::Puncture),
             };
             let nearest = squared(radius + reach);
-            (provenance.centers().iter()).map(move |&center| (center, nearest, status))
+            (provenance.centers().iter()).map(move |&center| (center, 0.0..nearest, status))
+        });
+        let edges = (source.into_iter().flat_map(Source::edges)).map(|(center, radius)| {
+            let radii = squared((radius - reach).max(0.0))..squared(radius + reach);
+            (center, radii, Status::HaloEdge)
         });
         Self {
             center: hole.center,
@@ -108,7 +117,7 @@ impl Judge {
             tolerance: options.tolerance_for(data),
             inner: squared(options.inner_radius_for(data)),
             outer: options.outer_radius.map_or(f64::INFINITY, squared),
-            blind: blind.collect(),
+            blind: blind.chain(edges).collect(),
             cores,
             ..plain
         }
@@ -133,8 +142,8 @@ impl Judge {
         } else if squared > self.outer {
             Some(Status::Outside)
         } else {
-            let near =
-                (self.blind.iter()).find(|&&(center, nearest, _)| squared_from(center) < nearest);
+            let mut blind = self.blind.iter();
+            let near = blind.find(|(center, radii, _)| radii.contains(&squared_from(*center)));
             near.map(|&(.., status)| status)
         }
     }

@@ -94,10 +94,7 @@ pub fn check(
 ) -> Result<Report, CheckError> {
     options.validate()?;
     let hole = Hole::locate(data, options)?;
-    let stated = reference.map(|reference| reference.source().accuracy());
-    let accuracy = stated
-        .or(data.provenance().map(|record| record.accuracy))
-        .unwrap_or(0.0);
+    let source = reference.map(Reference::source);
     let path = options.residual_file.as_deref();
     let residual_file = path
         .map(|path| ResidualFile::create(path, data))
@@ -108,7 +105,7 @@ pub fn check(
         doubts: data.doubts.clone(),
         notes: data.notes.clone(),
     };
-    let mut matter = (reference.map(Reference::source))
+    let mut matter = source
         .filter(|source| data.provenance().is_some() && source.has_matter() && !data.has_matter());
     // Only GRChombo's files have no place for it.
     if matter
@@ -125,7 +122,7 @@ pub fn check(
     }
     let (mut levels, mut zero_lapse) = (Vec::new(), Vec::new());
     for (level, cores) in data.levels.iter().zip(&hole.cores) {
-        let judge = Judge::for_level(data, level, &hole, cores.clone(), options, accuracy);
+        let judge = Judge::for_level(data, level, &hole, cores.clone(), options, source);
         let file = residual_file.as_ref();
         let (report, tally) = check_level(data, level, &judge, matter, options, file)?;
         levels.push(report);

@@ -44,10 +44,12 @@ pub enum Status {
     Unresolved = 10,
     /// The terms of the constraints are lost in the rounding of the data.
     Rounding = 11,
+    /// The stencil crosses the edge of a halo.
+    HaloEdge = 12,
 }
 
 impl Status {
-    pub(super) const ALL: [Self; 12] = [
+    pub(super) const ALL: [Self; 13] = [
         Self::Passed,
         Self::Violated,
         Self::Indefinite,
@@ -60,6 +62,7 @@ impl Status {
         Self::ZeroLapse,
         Self::Unresolved,
         Self::Rounding,
+        Self::HaloEdge,
     ];
 
     /// Whether such points enter the norms.
@@ -82,6 +85,7 @@ impl Status {
             Self::ZeroLapse => "where the lapse vanishes",
             Self::Unresolved => "where the grid does not resolve the data",
             Self::Rounding => "where the terms are lost in rounding",
+            Self::HaloEdge => "beside the edge of a halo",
         }
     }
 }

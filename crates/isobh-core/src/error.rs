@@ -34,7 +34,7 @@ pub enum Error {
     HorizonsDiffer { reason: String },
 
     /// f has none of the four kinds of far end.
-    #[error("the far end is of no known kind: {reason}")]
+    #[error("the asymptotics are of no known kind: {reason}")]
     UnknownFarEnd { reason: String },
 
     /// The radius R of the spheres is nowhere positive and growing.

@@ -25,7 +25,7 @@ pub struct Values {
     pub r: ArealRadius,
     /// Φ = √(r/ρ).
     pub conformal_factor: f64,
-    /// The slice's own lapse, d ln r / d ln ρ. It is negative on a mirror sheet.
+    /// The slice's own lapse, d ln r / d ln ρ. It is negative on a second sheet.
     pub lapse: f64,
     /// The radial shift β^ρ = Cρ/r³. Only the trumpet has one.
     pub shift: f64,

@@ -154,6 +154,11 @@ impl Slice {
         self.fill.as_ref().map(|fill| fill.outer)
     }
 
+    /// Where a halo begins or ends, on both sheets and in rising order.
+    pub fn edges(&self) -> Vec<IsotropicRadius> {
+        self.map.edges().into_iter().map(IsotropicRadius).collect()
+    }
+
     /// The forward map, by adaptive quadrature, onto the sheet that holds the static region.
     ///
     /// Fails if the slice does not reach `r`.

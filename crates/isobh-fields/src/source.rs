@@ -106,8 +106,14 @@ pub trait Source: Sync {
         self.content(Field::Ttt) != Content::Zero
     }
 
-    /// Where the holes are. The fields may be singular there, and are smooth elsewhere.
+    /// Where the holes are. The fields may be singular there.
     fn centers(&self) -> Vec<[f64; 3]> {
+        Vec::new()
+    }
+
+    /// The centre and the radius of each sphere on which matter begins or ends. The fields are
+    /// smooth but for these and the holes.
+    fn edges(&self) -> Vec<([f64; 3], f64)> {
         Vec::new()
     }
 

@@ -128,6 +128,11 @@ impl Source for Sampler {
         vec![self.center]
     }
 
+    fn edges(&self) -> Vec<([f64; 3], f64)> {
+        let radii = self.profile().slice().edges().into_iter();
+        radii.map(|rho| (self.center, rho.0)).collect()
+    }
+
     fn accuracy(&self) -> f64 {
         /// The relative error of a field over `inversion.tolerance`, which bounds that of r.
         const TOLERANCE_GAIN: f64 = 8.0;

@@ -106,7 +106,7 @@ impl Isolated {
         let mass = spacetime.adm_mass().map_err(|why| {
             let why = match spacetime.far_end() {
                 FarEnd::Flat => why.to_string(),
-                end => format!("its far end is: {end}"),
+                end => format!("its asymptotics: {end}"),
             };
             let need = "a puncture needs an asymptotically flat metric with a finite ADM mass, so no Λ and no fluid with w < 0";
             Error::new(key, format!("the hole has no ADM mass ({why}); {need}"))

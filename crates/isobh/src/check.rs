@@ -125,7 +125,9 @@ fn about_each_hole(
         _ => f64::INFINITY,
     };
     let study = |hole: &SolvedHole| {
-        let scale = (0.5 * hole.bare_mass).min(0.25 * separation);
+        // An extremal horizon has no radius.
+        let size = Some(hole.rho_plus).filter(|&rho| rho > 0.0);
+        let scale = size.unwrap_or(0.5 * hole.bare_mass).min(0.25 * separation);
         let surroundings = Surroundings {
             center: hole.center,
             scale,

@@ -18,7 +18,7 @@ fn metric_series(slice: &Slice, point: Point, order: usize) -> Result<Taylor, Me
     }
 }
 
-/// On a mirror sheet ρ falls as r grows, and √f counts as negative.
+/// On a second sheet ρ falls as r grows, and √f counts as negative.
 fn sheet_sign(point: Point) -> f64 {
     1.0_f64.copysign(point.speed.to_f64())
 }

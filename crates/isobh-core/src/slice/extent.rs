@@ -27,7 +27,7 @@ pub(super) fn require_data(map: &Map, (start, end): (f64, f64), rho: f64) -> Res
     } else if rho <= 0.0 || !rho.is_finite() {
         "ρ must be positive and finite".into()
     } else if rho <= start {
-        format!("the mirror sheet ends at ρ = {start:?}; set slice.interior = \"fill\"")
+        format!("the second sheet ends at ρ = {start:?}; set slice.interior = \"fill\"")
     } else if map.cut.is_some() {
         format!("r reaches spacetime.largest_radius at ρ = {end:?}")
     } else if map.infinity.is_some() {

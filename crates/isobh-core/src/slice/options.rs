@@ -41,10 +41,10 @@ pub struct SliceOptions {
     pub horizon_rho: Option<f64>,
     /// The length to which a grid raises smaller ρ. The default is 1e-6 r₊.
     pub puncture_floor: Option<f64>,
-    /// The default fills the inside if `fill_radius` is set or the mirror sheet ends, as it does
+    /// The default fills the inside if `fill_radius` is set or the second sheet ends, as it does
     /// in anti-de Sitter.
     pub interior: Option<Interior>,
     /// The isotropic radius inside which the fill begins. The default is ρ₊/2, or more where
-    /// the mirror sheet ends early.
+    /// the second sheet ends early.
     pub fill_radius: Option<f64>,
 }

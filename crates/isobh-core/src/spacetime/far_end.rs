@@ -39,7 +39,7 @@ impl fmt::Display for FarEnd {
 #[non_exhaustive]
 pub enum NoAdmMass {
     /// The far end is not flat.
-    #[error("the far end is not flat")]
+    #[error("the spacetime is not asymptotically flat")]
     NotFlat,
     /// The metric becomes flat more slowly than 1/r.
     #[error("it diverges, since the metric becomes flat only like r^-{falloff:.3}")]
@@ -54,6 +54,6 @@ pub enum NoAdmMass {
     #[error("it diverges, since the mass inside r goes like a logarithm of r")]
     Logarithmic,
     /// The data end at a largest radius.
-    #[error("the far end is not examined, since largest_radius is set")]
+    #[error("the asymptotics are not examined, since largest_radius is set")]
     Unexamined,
 }

@@ -15,8 +15,8 @@ use crate::{ArealRadius, Error, Formula, FormulaMetric, Root};
 
 /// The range of r₊ in which every field, up to a curvature at the puncture floor, fits a double.
 const HORIZON_RANGE: std::ops::RangeInclusive<f64> = 1e-51..=1e51;
-/// The work that a formula may take from its horizons to its patches: under five seconds, even in a debug build.
-const MAX_WORK: i64 = 2_000_000_000;
+/// The work that a formula may take from its horizons to its patches: under five seconds.
+const MAX_WORK: i64 = 3_000_000_000;
 
 /// Where a general metric is examined. All radii are areal ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

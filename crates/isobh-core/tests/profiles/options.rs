@@ -109,7 +109,7 @@ fn anti_de_sitter_is_filled_by_default() {
             .newton(IsotropicRadius(1e-3))
             .unwrap_err()
             .to_string()
-            .contains("mirror sheet ends")
+            .contains("second sheet ends")
     );
 }
 

@@ -78,6 +78,14 @@ impl Source for Solution {
         self.holes.iter().map(|hole| hole.center).collect()
     }
 
+    fn edges(&self) -> Vec<([f64; 3], f64)> {
+        let spheres = self.punctures.iter().flat_map(|puncture| {
+            let radii = puncture.isolated.edges().into_iter();
+            radii.map(|rho| (puncture.center, rho))
+        });
+        spheres.collect()
+    }
+
     fn accuracy(&self) -> f64 {
         ERROR_GAIN * self.error
     }

@@ -105,7 +105,7 @@ pub fn run(args: Args) -> Result<Exit> {
     let rhos = || radii.values.iter().copied().map(IsotropicRadius);
 
     let chosen = args.rho.is_some() || args.r.is_some();
-    // The default range may reach beyond the end of a mirror sheet.
+    // The default range may reach beyond the end of a second sheet.
     let samples = rhos()
         .map(|rho| profile.at(rho))
         .filter(|sample| chosen || sample.is_ok());

@@ -84,7 +84,7 @@ pub fn doubts(profile: &Profile, reach: IsotropicRadius) -> Vec<String> {
     warnings
 }
 
-/// (1 + α)/2 falls below zero where f exceeds 1 on a mirror sheet.
+/// (1 + α)/2 falls below zero where f exceeds 1 on a second sheet.
 fn has_negative_lapse(profile: &Profile, reach: IsotropicRadius) -> bool {
     const STEPS: i32 = 64;
     let ratio = (profile.slice().puncture_floor() / reach.0).powf(1.0 / f64::from(STEPS));

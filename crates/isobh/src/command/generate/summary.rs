@@ -49,7 +49,7 @@ impl Summary {
         if let Some(rho_up) = slice.rho_up() {
             far_end += &format!(", ρ↑ = {:?}", rho_up.0);
         }
-        self.line("far end", far_end);
+        self.line("asymptotics", far_end);
         match spacetime.adm_mass() {
             Ok(mass) => self.line("ADM mass", format_args!("{mass:?}")),
             Err(reason) => self.line("ADM mass", format_args!("none: {reason}")),

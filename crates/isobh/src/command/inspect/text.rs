@@ -64,7 +64,7 @@ fn spacetime(report: &Spherical, lines: &mut Table) {
         .r_up
         .map(|r_up| format!(", r↑ = {r_up:?}, {}", gamma(report.gamma_up)));
     lines.line(
-        "far end",
+        "asymptotics",
         report.far_end_description.clone() + &r_up.unwrap_or_default(),
     );
     let reason = report.no_adm_mass_reason.as_deref().unwrap_or_default();

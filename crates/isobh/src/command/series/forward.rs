@@ -72,7 +72,7 @@ impl Recipe<'_> {
             slice.rho_plus() <= base && slice.rho_up().is_none_or(|rho_up| base <= rho_up);
         ensure!(
             between_horizons || slice.curvature_constant() != 0.0,
-            "the forward series covers the static region, and ρ = {:?} lies on a mirror sheet",
+            "the forward series covers the static region, and ρ = {:?} lies on another sheet of the slice",
             base.0
         );
         let found = map.isotropic_radius(base_r)?;
