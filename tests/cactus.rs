@@ -83,7 +83,7 @@ fn the_written_lines_follow_the_users_file_and_change_no_grid() {
 
     scratch.write("run.par", original + &lines);
     let again = scratch.run(["generate", "hole.toml", "--force"]).succeeds();
-    assert!(!again.stderr.contains("remove"), "{}", again.stderr);
+    assert!(again.stdout.contains("no line changed"), "{}", again.stdout);
 }
 
 #[test]
@@ -92,11 +92,12 @@ fn the_whole_run_starts_from_our_data_and_not_from_a_star() {
     let star = "ActiveThorns = \"HydroBase TOVSolver\"\nADMBase::initial_data = \"tov\"\n";
     let grid = cactus_file("unigrid.par");
     let run = generate(&scratch, &format!("{star}{grid}")).succeeds();
+    assert_eq!(run.stderr, "");
+    assert!(run.stdout.contains("lines 1–2 as"), "{}", run.stdout);
+    let lines = fs::read_to_string(scratch.path("out/isobh.par")).unwrap();
     assert!(
-        run.stderr
-            .contains("line 2, ADMBase::initial_data = \"tov\""),
-        "{}",
-        run.stderr
+        lines.contains("line 2, ADMBase::initial_data = \"tov\""),
+        "{lines}"
     );
     let whole = fs::read_to_string(scratch.path("out/isobh_run.par")).unwrap();
     let start = "# (isobh) ActiveThorns = \"HydroBase TOVSolver\"\nActiveThorns = \"HydroBase\"\n\

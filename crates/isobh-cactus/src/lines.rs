@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use crate::settings::{Setting, Settings, canonical};
 use crate::syntax;
 use crate::value::Value;
+use crate::whole_run::RUN_FILE;
 
 /// The one parameter here in which letter case matters.
 pub(super) const DIRECTORY: &str = "IO::filereader_ID_dir";
@@ -34,7 +35,7 @@ pub(super) struct Lines<'a> {
     pub dropped: BTreeSet<usize>,
     /// The thorns that have to go, in lower case.
     pub rivals: BTreeSet<String>,
-    /// The same for the user, each with its line.
+    /// The same for the user, in the order of their lines.
     conflicts: BTreeSet<(usize, String)>,
 }
 
@@ -52,13 +53,14 @@ impl<'a> Lines<'a> {
     /// The lines, under a warning about what has to be removed before they are appended.
     pub fn finish(mut self) -> Loading {
         if !self.conflicts.is_empty() {
-            let name = |(line, what): &(usize, String)| format!("line {line}, {what}");
-            let conflicts: Vec<_> = self.conflicts.iter().map(name).collect();
+            let conflicts: Vec<_> = (self.conflicts.iter())
+                .map(|(_, what)| what.as_str())
+                .collect();
             let text = std::mem::take(&mut self.loading.text);
             self.loading.text.push('\n');
             self.warn(format!(
-                "isobh_run.par runs as it stands; but to append isobh.par to the Cactus file \
-                 instead, first remove {}",
+                "before you append these lines to the Cactus file, remove {}; {RUN_FILE} is \
+                 the result",
                 conflicts.join("; ")
             ));
             self.loading.text += &text;
@@ -80,16 +82,15 @@ impl<'a> Lines<'a> {
     /// Takes the file's setting of `key` out.
     pub fn remove(&mut self, key: &str) {
         if let Some(given) = self.given(key) {
-            let what = format!("{} = {}", given.key, given.written);
-            self.conflicts
-                .insert((given.line.unwrap_or_default(), what));
+            let line = given.line.unwrap_or_default();
+            self.conflicts.insert((line, given.cited()));
             self.dropped.extend(self.setters(key));
         }
     }
 
     /// Takes out the statements `numbers`, which set the parameters of an active thorn, and the thorn.
     pub fn remove_thorn(&mut self, thorn: &str, line: usize, numbers: Vec<usize>) {
-        let what = format!("the thorn {thorn}, with its parameters");
+        let what = format!("line {line}, the thorn {thorn}, with its parameters");
         self.conflicts.insert((line, what));
         self.rivals.insert(thorn.to_ascii_lowercase());
         self.dropped.extend(numbers);
@@ -105,6 +106,12 @@ impl<'a> Lines<'a> {
     pub fn warn(&mut self, warning: String) {
         self.loading.text += &format!("# WARNING: {warning}\n");
         self.loading.warnings.push(warning);
+    }
+
+    /// Whether the file activates `thorn`, and it does not have to go.
+    pub fn is_active(&self, thorn: &str) -> bool {
+        self.settings.activation(thorn).is_some()
+            && !self.rivals.contains(&thorn.to_ascii_lowercase())
     }
 
     pub fn activate(&mut self, thorns: &str) {

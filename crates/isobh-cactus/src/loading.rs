@@ -67,7 +67,9 @@ pub(super) fn lines<'a>(
         rival::displace(&mut lines, text);
         read(&mut lines, loader);
         guard(&mut lines, grid);
-        evolution(&mut lines);
+        rival::warn_of_changes(&mut lines);
+        baikal(&mut lines);
+        proca(&mut lines);
         if loader.matter {
             matter(&mut lines, loader);
         }
@@ -119,12 +121,14 @@ fn read(lines: &mut Lines<'_>, loader: &Loader<'_>) {
     lines.require("IO::filereader_ID_files", &list(&files));
     lines.require("IO::filereader_ID_vars", &list(&variables));
     lines.correct("ADMBase::metric_type", "\"physical\"");
-    if ["auto", "manual"].contains(&word(lines, "IO::recover").as_str()) {
-        lines.warn(
-            "the Cactus file sets IO::recover, so the run starts from a checkpoint and not from \
-             these data; \"autoprobe\" takes a checkpoint only if there is one"
-                .to_owned(),
-        );
+    if let Some(recover) = lines.given("IO::recover")
+        && recover.keyword(&["auto", "manual"]).is_ok()
+    {
+        lines.warn(format!(
+            "the Cactus file's {}, starts the run from a checkpoint and not from these data; \
+             \"autoprobe\" takes a checkpoint only if there is one",
+            recover.cited()
+        ));
     }
 }
 
@@ -160,8 +164,7 @@ fn guard(lines: &mut Lines<'_>, grid: &Grid) {
     }
 }
 
-/// What particular evolution thorns need.
-fn evolution(lines: &mut Lines<'_>) {
+fn baikal(lines: &mut Lines<'_>) {
     if !word(lines, "ADMBase::evolution_method").starts_with("baikal") {
         return;
     }
@@ -175,6 +178,23 @@ fn evolution(lines: &mut Lines<'_>) {
              domain, or McLachlan"
                 .to_owned(),
         );
+    }
+}
+
+/// ProcaBase leaves its variables to the thorn that makes the initial data, which may have gone.
+fn proca(lines: &mut Lines<'_>) {
+    const VARIABLES: &str = "IsoBH::zero_variables";
+    const DATA: &str = "ADMBase::initial_data";
+    let is_replaced = lines.settings.given(DATA).is_some() && lines.given(DATA).is_none();
+    let is_unset = lines.is_active("ProcaBase") && lines.given(VARIABLES).is_none();
+    if is_unset && (is_replaced || has_maxwell(lines)) {
+        lines.paragraph("ProcaBase does not set its own variables.");
+        lines.warn(format!(
+            "the fields of ProcaBase start from zero, but for an IsoBH::electric_field; if another \
+             thorn sets them, give {VARIABLES} = \"\" in the Cactus file"
+        ));
+        let groups = ["Ei", "Ai", "Aphi", "Zeta"].map(|group| format!("ProcaBase::{group}"));
+        lines.require(VARIABLES, &list(&groups));
     }
 }
 

@@ -1,6 +1,7 @@
 //! Other thorns' initial data, which would overwrite ours or be mixed with them.
 
 use crate::lines::Lines;
+use crate::settings::Setting;
 
 /// The toolkit's thorns that only make initial data. Some run whenever they are active. After a
 /// slash comes the implementation, under which a thorn's parameters may also be set.
@@ -28,6 +29,12 @@ const KEYWORDS: [(&str, &[&str]); 10] = [
 
 /// ADMBase's evolution methods, with which a thorn can set its data again in every step.
 const METHODS: [&str; 5] = ["", "lapse_", "shift_", "dtlapse_", "dtshift_"];
+
+/// Thorns of [`KNOWN`], each with a thorn that does not start without it.
+const INHERITED: [(&str, &str); 1] = [("ShiftedKerrSchild", "GiRaFFEfood")];
+
+/// The switches with which a thorn changes the metric whoever made it.
+const CHANGES: [&str; 2] = ["CT_MultiLevel::fill_ADM", "NoExcision::num_regions"];
 
 /// Takes other initial data out of the file `text`.
 pub(super) fn displace(lines: &mut Lines<'_>, text: &str) {
@@ -59,6 +66,33 @@ pub(super) fn displace(lines: &mut Lines<'_>, text: &str) {
     }
 }
 
+/// Names the lines that change the metric after the read. They may be meant, so they stay.
+pub(super) fn warn_of_changes(lines: &mut Lines<'_>) {
+    let is_off = |setting: &Setting| {
+        setting.value.boolean() == Some(false) || setting.value.integer() == Some(0)
+    };
+    if lines.given("IsoBH::protect_metric").is_some_and(is_off) {
+        return;
+    }
+    let has_geometry = |setting: &Setting| {
+        let variables = setting.value.text().unwrap_or_default();
+        let variables = variables.to_ascii_lowercase();
+        (["metric", "curv", "g", "k"].iter())
+            .any(|start| variables.contains(&format!("admbase::{start}")))
+    };
+    let is_noisy = lines.given("Noise::id_vars").is_some_and(has_geometry);
+    let noise = is_noisy.then_some("Noise::apply_id_noise");
+    for key in CHANGES.into_iter().chain(noise) {
+        if let Some(switch) = lines.given(key).filter(|switch| !is_off(switch)) {
+            lines.warn(format!(
+                "the Cactus file's {}, changes the metric after it is read, so the thorn will \
+                 stop the run: remove that line, or set IsoBH::protect_metric = no",
+                switch.cited()
+            ));
+        }
+    }
+}
+
 /// The entry of [`KNOWN`] for a thorn.
 fn known(thorn: &str) -> Option<&'static str> {
     KNOWN.split_whitespace().find(|entry| names(entry, thorn))
@@ -75,6 +109,9 @@ fn names(value: &str, thorn: &str) -> bool {
 fn remove(lines: &mut Lines<'_>, text: &str, spellings: &str, line: usize) {
     let settings = lines.settings;
     let thorn = spellings.split('/').next().unwrap_or(spellings);
+    if (INHERITED.iter()).any(|&(parent, heir)| parent == thorn && lines.is_active(heir)) {
+        return;
+    }
     let prefix = |name: &str| name.to_ascii_lowercase() + "::";
     let prefixes: Vec<_> = spellings.split('/').map(prefix).collect();
     let mut own = Vec::new();

@@ -37,6 +37,12 @@ impl Setting {
         }
     }
 
+    /// The statement with its line, for a message.
+    pub fn cited(&self) -> String {
+        let line = self.line.unwrap_or_default();
+        format!("line {line}, {} = {}", self.key, self.written)
+    }
+
     fn expected<T>(&self, value: Option<T>, what: &str) -> Result<T, CactusError> {
         value.ok_or_else(|| match &self.value {
             Unknown(reason) => self.refuse(reason),

@@ -16,6 +16,8 @@ pub struct WholeRun {
     pub text: String,
     /// The lines of the user's file that changed, from 1 and in rising order.
     pub changed: Vec<usize>,
+    /// What still has to be done by hand. The text repeats each as a comment.
+    pub warnings: Vec<String>,
 }
 
 impl WholeRun {
@@ -51,6 +53,7 @@ impl WholeRun {
         Self {
             text: text + &lines.loading.text,
             changed,
+            warnings: lines.loading.warnings.clone(),
         }
     }
 

@@ -89,6 +89,7 @@ fn a_thorn_is_known_by_its_keyword_and_stays_if_the_run_uses_it() {
         "CoordBase::xmax = 2 * TwoPunctures::par_b"
     ));
     assert!(stays("TwoPunctures", "$b = TwoPunctures::par_b"));
+    assert!(stays("ShiftedKerrSchild", "ActiveThorns = \"GiRaFFEfood\""));
     assert!(stays(
         "TwoPunctures",
         "IOASCII::out0D_vars = \"twopunctures::energy\""
@@ -134,4 +135,36 @@ fn an_evolution_gets_the_areal_source_or_the_reason_why_not() {
         ""
     );
     assert!(warnings("IO::recover = auto", loader()).contains("checkpoint"));
+}
+
+#[test]
+fn the_fields_of_procabase_start_from_zero_if_their_thorn_has_gone() {
+    let zeroed = |lines: &str| {
+        let (_, settings) = rewritten(&format!("ActiveThorns = \"ProcaBase\"\n{lines}"));
+        let variables = settings.given("IsoBH::zero_variables");
+        variables.map_or(0, |each| each.text().unwrap().split_whitespace().count())
+    };
+    assert_eq!(zeroed("ADMBase::initial_data = Proca_simpleID"), 4);
+    assert_eq!(zeroed("IsoBH::electric_field = \"ProcaBase::Ei\""), 4);
+    assert_eq!(zeroed("ActiveThorns = \"MyWavePacket\""), 0);
+}
+
+#[test]
+fn a_line_that_changes_the_metric_after_the_read_is_named() {
+    let noise = |group: &str| format!("Noise::apply_id_noise = yes Noise::id_vars = \"{group}\"");
+    for (lines, is_named) in [
+        ("NoExcision::num_regions = 1", true),
+        ("NoExcision::num_regions = 0", false),
+        ("CT_MultiLevel::fill_ADM = \"no\"", false),
+        (
+            "NoExcision::num_regions = 1 IsoBH::protect_metric = no",
+            false,
+        ),
+        (&noise("ADMBase::curv"), true),
+        (&noise("ADMBase::lapse"), false),
+    ] {
+        let warnings = rewritten(&format!("\n{lines}")).0.warnings;
+        assert_eq!(warnings.len(), usize::from(is_named), "{lines}");
+        assert!(warnings.iter().all(|each| each.contains("line 2, No")));
+    }
 }

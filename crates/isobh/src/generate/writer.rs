@@ -60,9 +60,10 @@ impl Writer {
                 (carpet_bytes(), loading.ok())
             }
             Layout::Cactus(run) => {
-                whole_run = Some(run.whole_run(&loader));
+                let whole = whole_run.insert(run.whole_run(&loader));
                 let mut loading = run.loading(&loader);
-                loading.warnings.extend(run.warnings_for(job.source));
+                // What to remove before appending the lines concerns only their own reader.
+                loading.warnings = [whole.warnings.clone(), run.warnings_for(job.source)].concat();
                 (carpet_bytes(), Some(loading))
             }
             Layout::CarpetX(boxes) => {
