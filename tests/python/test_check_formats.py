@@ -134,7 +134,14 @@ def test_our_files_pass_with_their_matter_and_field(check, generate, form, compr
     assert report["comparison"]["difference"] < 1e-13
     assert report["horizon"]["r"] == pytest.approx(1 + 0.75**0.5, rel=1e-4)
     assert report["levels"][0]["gauss"]["measured_order"] == pytest.approx(4, abs=0.3)
-    assert ("supplies their matter" in report["advice"][0]) == (form == "grchombo")
+    assert f"{'adds' if form == 'carpetx' else 'supplies'} their matter" in report["advice"][0]
+
+
+@pytest.mark.parametrize(("form", "name"), [("carpetx", "a.it08.h5"), ("grchombo", "a.3d.hdf5")])
+def test_a_file_that_is_being_written_gets_a_note(check, generate, form, name):
+    folder = generate(form).parent
+    (folder / name).touch()
+    assert f"still being written or not HDF5: {name}" in " ".join(check(folder)["notes"])
 
 
 def test_a_trailing_component_may_be_named_like_a_field(check, generate):

@@ -48,7 +48,8 @@ pub enum ReadError {
     },
     /// A level that no file holds.
     #[error(
-        "level {level} (rl={level}) is missing from {}, which has only level {}",
+        "level {level} (rl={level}) is missing from {}, which has only level {}; to \
+         check just those, name them with --levels",
         path.display(),
         abridged(available)
     )]

@@ -82,7 +82,9 @@ impl Folder {
     /// Why there are no data. `otherwise` is the reason if no file that was passed over tells it.
     pub fn no_data(&self, otherwise: String) -> ReadError {
         let reason = match (self.unreadable.first(), self.not_hdf5.as_slice()) {
-            (Some((_, error)), []) => return error.clone(),
+            (Some((_, error)), []) if self.entries.is_empty() => return error.clone(),
+            // The files that do open may yet be the data of another format.
+            (Some((_, error)), []) => format!("{error}; apart from that, {otherwise}"),
             (None, []) => otherwise,
             (_, names) => format!(
                 "only HDF5 can be read, and not {}; set CarpetX::openpmd_format = \"HDF5\" and \

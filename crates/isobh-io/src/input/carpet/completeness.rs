@@ -29,33 +29,22 @@ pub(super) fn require_whole_sets(survey: &Survey) -> Result<(), ReadError> {
             continue;
         };
         let (iteration, files) = (survey.iteration, file.set_size);
-        return Err(
-            match survey
-                .folder
-                .unreadable
-                .iter()
-                .find(|(each, _)| *each == path)
-            {
-                Some((_, error)) => error.clone(),
-                None if path.exists() => ReadError::unreadable(
-                    &path,
-                    format!(
-                        "unlike the rest of its set, it has no dataset of iteration {iteration}"
-                    ),
-                ),
-                None => ReadError::MissingFile { path, files },
-            },
-        );
+        return Err(match survey.unreadable().find(|(each, _)| *each == path) {
+            Some((_, error)) => error.clone(),
+            None if path.exists() => ReadError::unreadable(
+                &path,
+                format!("unlike the rest of its set, it has no dataset of iteration {iteration}"),
+            ),
+            None => ReadError::MissingFile { path, files },
+        });
     }
     Ok(())
 }
 
 pub(super) fn require_variables(survey: &Survey) -> Result<(), ReadError> {
     let present = survey.fields();
-    let unreadable = |field: Field| {
-        let mut files = survey.folder.unreadable.iter();
-        files.find(|(path, _)| suggests(&file_name(path), field))
-    };
+    let unreadable =
+        |field: Field| (survey.unreadable()).find(|(path, _)| suggests(&file_name(path), field));
     // Without the matter in a file that cannot be read, the rest would be taken for a vacuum.
     let absent = Field::ALL
         .iter()
@@ -102,6 +91,12 @@ fn advice(survey: &Survey, field: Field) -> String {
     } else if !survey.foreign.is_empty() {
         advice += &format!("; Carpet did not write {}", survey.foreign_names());
     }
+    if let Some(other) = survey
+        .first_whole
+        .filter(|&other| other != survey.iteration)
+    {
+        advice += &format!("; --iteration {other} has both the metric and the curvature");
+    }
     advice
 }
 
@@ -109,6 +104,9 @@ pub(super) fn notes(survey: &Survey) -> Vec<String> {
     let present = survey.fields();
     let foreign = survey.foreign.iter().copied();
     let mut notes = survey.folder.not_read("Carpet did not write them", foreign);
+    let broken = survey.broken.iter().map(|(path, _)| path);
+    let why = "they are damaged or still being written";
+    notes.extend(survey.folder.not_read(why, broken));
     let absent: Vec<String> = (std::iter::once(Field::Lapse).chain(Field::SHIFT))
         .filter(|field| !present.contains(field))
         .map(Field::full_name)

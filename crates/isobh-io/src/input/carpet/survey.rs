@@ -24,6 +24,10 @@ pub(super) struct Survey<'a> {
     pub sliced: BTreeSet<Field>,
     /// Whether any file holds the density of a fluid.
     pub has_fluid: bool,
+    /// The files that could no longer be read, although they opened when the folder was listed.
+    pub broken: Vec<(PathBuf, ReadError)>,
+    /// The earliest iteration that has both γᵢⱼ and Kᵢⱼ.
+    pub first_whole: Option<u64>,
 }
 
 pub(super) struct DataFile<'a> {
@@ -47,10 +51,16 @@ pub(super) fn survey<'a>(
         foreign: Vec::new(),
         sliced: BTreeSet::new(),
         has_fluid: false,
+        broken: Vec::new(),
+        first_whole: None,
     };
     for entry in folder.of(Format::Carpet) {
-        let added = survey.add(entry, &open(&entry.path)?);
-        added.map_err(|error| ReadError::unreadable(&entry.path, error))?;
+        let added = open(&entry.path).and_then(|file| {
+            (survey.add(entry, &file)).map_err(|error| ReadError::unreadable(&entry.path, error))
+        });
+        if let Err(error) = added {
+            survey.broken.push((entry.path.clone(), error));
+        }
     }
     let iterations = |wanted: fn(&&DatasetName) -> bool| -> BTreeSet<u64> {
         let names = survey.names().filter(wanted);
@@ -60,6 +70,8 @@ pub(super) fn survey<'a>(
     if all.is_empty() {
         return Err(survey.no_data());
     }
+    let with_curvature = iterations(|name| name.field == Field::Kxx);
+    survey.first_whole = with_metric.intersection(&with_curvature).next().copied();
     let is_free = selection.iteration.is_none() && !with_metric.is_empty();
     let iteration = folder.choose(if is_free { with_metric } else { all }, selection)?;
     survey.iteration = iteration;
@@ -97,6 +109,11 @@ impl<'a> Survey<'a> {
         self.files.iter().flat_map(|file| &file.names)
     }
 
+    /// Every file that cannot be read, with the reason.
+    pub fn unreadable(&self) -> impl Iterator<Item = &(PathBuf, ReadError)> {
+        self.folder.unreadable.iter().chain(&self.broken)
+    }
+
     pub fn fields(&self) -> BTreeSet<Field> {
         self.names().map(|name| name.field).collect()
     }
@@ -126,6 +143,10 @@ impl<'a> Survey<'a> {
         let path = self.folder.path.clone();
         if self.sliced.contains(&Field::Gxx) {
             let reason = format!("the metric is there only in 2D or 1D; for 3D output, {SWITCH}");
+            return ReadError::NoData { path, reason };
+        }
+        if let Some((_, error)) = self.broken.first() {
+            let reason = error.to_string();
             return ReadError::NoData { path, reason };
         }
         self.folder.no_data(if !self.foreign.is_empty() {
