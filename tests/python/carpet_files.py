@@ -63,6 +63,23 @@ def brill_lindquist(*holes):
     return fields
 
 
+def bent_schwarzschild(shift):
+    """The hole of mass 1, in coordinates whose far spheres lie `shift` cos² θ farther out."""
+
+    def place(points):
+        squared = (points * points).sum(axis=0)
+        return points * (1 + shift * points[2] ** 2 / (squared**0.5 * (squared + 4)))
+
+    def fields(points):
+        steps = 1e-30j * np.eye(3)[:, :, None, None, None]
+        jacobian = np.array([place(points + step).imag * 1e30 for step in steps])
+        factor = 1 + 0.5 / np.linalg.norm(place(points), axis=0)
+        metric = factor**4 * np.einsum("ik...,jk...->ij...", jacobian, jacobian)
+        return variables(metric, 0 * metric, factor**-2, 0 * points)
+
+    return fields
+
+
 def write(
     folder,
     fields,

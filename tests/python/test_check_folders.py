@@ -139,6 +139,29 @@ def test_files_that_are_being_written_matter_only_if_they_are_needed(write, verd
     assert "eTtt.h5: it is truncated" in isobh("check", "run", status=2).stderr
 
 
+def test_a_file_that_opens_may_be_broken_too(write, verdict, isobh):
+    path = write("adm.h5", HOLE)
+    with h5py.File(path.with_name("alp.xy.h5"), "w") as file:
+        file["ADMBASE::alp it=0 tl=0 rl=0"] = h5py.ExternalLink("gone.h5", "alp")
+    verdict("pass", "still being written: alp.xy.h5")
+    path.with_name("alp.xy.h5").rename(path.with_name("eTtt.h5"))
+    assert "eTtt.h5" in isobh("check", "run", status=2).stderr
+
+
+def test_an_iteration_that_has_the_curvature_too_is_named(write, isobh):
+    write("metric.h5", {name: values for name, values in HOLE.items() if "::g" in name})
+    write("checkpoint.chkpt.it_64.h5", HOLE, it=64)
+    assert "--iteration 64" in isobh("check", "run", status=2).stderr
+
+
+def test_the_corner_that_is_nearest_to_a_hole_is_no_singularity(write, verdict):
+    gxx = HOLE["ADMBASE::gxx"].copy()
+    gxx[8, 8, 8] *= 1.5
+    write("adm.h5", HOLE | {"ADMBASE::gxx": gxx})
+    report = verdict("fail")
+    assert report["singularities"] == []
+
+
 def test_one_copy_of_each_variable_is_read(write, verdict):
     write("checkpoint.chkpt.it_0.h5", HOLE | LAPSE)
     write("alp.h5", LAPSE)

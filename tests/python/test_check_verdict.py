@@ -5,7 +5,7 @@ import json
 import h5py
 import numpy as np
 import pytest
-from carpet_files import brill_lindquist, kerr_schild, write
+from carpet_files import bent_schwarzschild, brill_lindquist, kerr_schild, write
 
 OFF_GRID = (0.03, -0.02, 0.05)
 PUNCTURE = brill_lindquist((1, OFF_GRID))
@@ -199,3 +199,18 @@ def test_the_error_of_the_mass_covers_two_tails(check, isobh, repository):
     isobh("generate", repository / "parfiles" / "trumpet_kiselev.toml", "--output", "data")
     mass = check("data")["mass"]
     assert abs(mass["adm"] - 1) < mass["adm_error"]
+
+
+@pytest.mark.parametrize("corner", [(1, 1, -100), (1, 1, 1), (-100, -100, 1)])
+def test_the_error_of_the_mass_covers_the_directions_that_the_grid_lacks(check, tmp_path, corner):
+    folder = write(tmp_path / "data", bent_schwarzschild(1e-3), [(corner, 200 / 35, 36)])
+    mass = check(folder, "--center", "0,0,0")["mass"]
+    assert abs(mass["adm"] - 1) < mass["adm_error"]
+
+
+def test_the_mass_is_not_that_of_a_sphere_which_misses_a_hole(check, tmp_path):
+    holes = brill_lindquist((1, (0, 0, 0)), (0.05, (15.45,) * 3))
+    folder = write(tmp_path / "data", holes, [((-19.987,) * 3, 40 / 35, 36)])
+    report = check(folder, "--center", "0,0,0")
+    assert len(report["singularities"]) == 2
+    assert report["mass"] is None

@@ -7,8 +7,8 @@
 //! Mᵢ = Dⱼ Kʲᵢ − Dᵢ K − 8π Sᵢ
 //! ```
 //!
-//! and Dᵢ Eⁱ where there is an electric field, with centred differences, and holds the residual at each point against an estimate of the
-//! truncation and rounding error at that point.
+//! and Dᵢ Eⁱ where there is an electric field, with centred differences, and holds the residual at
+//! each point against an estimate of the truncation and rounding error at that point.
 
 mod advice;
 mod convergence;
@@ -128,7 +128,7 @@ pub fn check(
         levels.push(report);
         zero_lapse.push(tally.zero_lapse);
     }
-    let (horizon, mass) = spheres::measure(data, hole.center)?;
+    let (horizon, mass) = spheres::measure(data, &hole)?;
     let comparison = match reference.zip(data.provenance()) {
         Some((reference, provenance)) => {
             reference::compare(data, provenance, reference, zero_lapse)?

@@ -13,6 +13,9 @@ const LEAST_FALL: f64 = 0.02;
 const MOST_STEEPENING: f64 = 1.4;
 /// The least that each later fall may be, over the one before it. 1/ρ has 0.2, 0.43 and 0.56.
 const LEAST_FLATTENING: [f64; RAY - 2] = [0.1, 0.25, 0.4];
+/// From a corner of a level, the last fall of each ray is at most this part of the first, unless
+/// the singularity lies several spacings beyond the corner. One on the corner gives under 0.5.
+const NEAR_FLATTENING: f64 = 0.8;
 /// Along a singular curve, a neighbour of a peak may exceed it by this factor.
 const MOST_RISE: f64 = 1.05;
 /// Kerr's ring has three steady rays: up, down and outwards. So has the corner of an octant.
@@ -20,7 +23,8 @@ const FEWEST_RAYS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Ray {
-    Steady,
+    /// It falls steadily, and its last fall is this part of its first.
+    Steady(f64),
     /// It leaves the level.
     Cut,
     Other,
@@ -51,7 +55,12 @@ pub(super) fn is_peak(trace: &[f64], region: GridBox, index: [i64; 3]) -> bool {
             ray(std::array::from_fn(|k| trace[at + (k + 1) * step])),
         ]
     });
-    let steady = axes.iter().flatten().filter(|&&ray| ray == Ray::Steady);
+    // The trace falls from the corner that is nearest to a hole, however far off that is.
+    let is_corner = axes.iter().all(|both| both.contains(&Ray::Cut));
+    let steady = axes.iter().flatten().filter(|ray| match ray {
+        Ray::Steady(flattening) => !is_corner || *flattening < NEAR_FLATTENING,
+        _ => false,
+    });
     steady.count() >= FEWEST_RAYS && axes.iter().any(|both| !both.contains(&Ray::Other))
 }
 
@@ -67,7 +76,7 @@ fn ray(values: [f64; RAY]) -> Ray {
     let is_even = (falls.windows(2).zip(LEAST_FLATTENING))
         .all(|(pair, least)| (least..MOST_STEEPENING).contains(&(pair[1] / pair[0])));
     if falls[0] > LEAST_FALL && is_even {
-        Ray::Steady
+        Ray::Steady(falls[RAY - 2] / falls[0])
     } else {
         Ray::Other
     }

@@ -79,8 +79,8 @@ pub struct LevelReport {
     pub examples: BTreeMap<Status, [f64; 3]>,
     /// The stored points that are ghost points, repeats or outside the active region.
     pub inactive_points: u64,
-    /// The points in the region that could not be judged, although they lie outside the cores
-    /// and the widest stencil fits.
+    /// The points in the region that could not be judged, although they lie away from the
+    /// singularities and the widest stencil fits.
     pub obscure_points: u64,
     /// H, if any point was judged.
     pub hamiltonian: Option<Constraint>,

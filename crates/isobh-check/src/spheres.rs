@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::geometry::distance;
+use crate::hole::Hole;
 use crate::probe::{Element, element, support};
 use crate::tail::{SPHERES, at_infinity};
 
@@ -18,10 +19,15 @@ const CIRCLES: usize = 6;
 const WIDTHS: [usize; 2] = [8, 6];
 /// The least part of a sphere that stands for the whole. An octant grid holds about a tenth.
 const LEAST_COVERAGE: f64 = 0.04;
+/// A coverage above this is the whole sphere, but for rounding.
+const WHOLE: f64 = 0.999;
 /// The horizon is withheld if its relative error or distortion exceeds this.
 const LARGEST_ERROR: f64 = 0.02;
 /// The same for the ADM mass.
 const LARGEST_MASS_ERROR: f64 = 0.1;
+/// The factor on how much the mass varies over the part of a sphere that the grid holds. A quadrant
+/// may hold only 45° to 75° from the axis, where cos² θ stays within 0.25 of its mean.
+const DIRECTION_SAFETY: f64 = 4.0;
 /// The rounding error of a mass, over the radius of its sphere.
 const MASS_ROUNDING: f64 = 1e-12;
 
@@ -56,7 +62,8 @@ pub struct Mass {
     /// The Hawking mass extrapolated to infinity. Nothing if it does not
     /// settle, or if the files record another ADM mass or none.
     pub adm: Option<f64>,
-    /// How much `adm` changes with the model of the tail and the order of the interpolation.
+    /// How much `adm` changes with the model of the tail, the order of the interpolation and,
+    /// where the grid holds only part of a sphere, the direction.
     pub adm_error: Option<f64>,
     /// The ADM mass that the files record.
     pub exact_adm: Option<f64>,
@@ -72,12 +79,18 @@ pub struct Mass {
 
 pub(super) fn measure(
     data: &GridData,
-    center: [f64; 3],
+    hole: &Hole,
 ) -> Result<(Option<Horizon>, Option<Mass>), ReadError> {
-    let spheres = Spheres::new(data, center);
+    let spheres = Spheres::new(data, hole.center);
     let horizon = spheres.horizon()?;
-    let mass = spheres.mass(horizon.as_ref().map_or(0.0, |horizon| horizon.rho))?;
-    Ok((horizon, mass))
+    let found = horizon.as_ref().map_or(0.0, |horizon| horizon.rho);
+    let rho_plus = (spheres.recorded_hole()).map_or(found, |recorded| recorded.rho_plus);
+    // A sphere has to hold every hole.
+    let reaches = hole.singularities.iter().map(|each| {
+        let middle = from_fn(|axis| 0.5 * (each.lower[axis] + each.upper[axis]));
+        2.0 * distance(hole.center, middle)
+    });
+    Ok((horizon, spheres.mass(reaches.fold(rho_plus, f64::max))?))
 }
 
 /// The integrals over one sphere.
@@ -88,6 +101,8 @@ struct Sphere {
     expansion: f64,
     distortion: f64,
     hawking: f64,
+    /// How far it moves if any one point stands for the whole sphere.
+    hawking_range: f64,
     adm_integral: f64,
     coverage: f64,
 }
@@ -142,12 +157,16 @@ impl<'a> Spheres<'a> {
         let stretch = mean(&|at| at.area).sqrt();
         let expansion = |at: &Element| 0.5 * (at.mean_curvature - at.tangential_curvature);
         let product = |at: &Element| at.mean_curvature.powi(2) - at.tangential_curvature.powi(2);
+        let local_mass = |at: &Element| 0.5 * rho * stretch * (1.0 - 0.25 * at.area * product(at));
+        let hawking = mean(&local_mass);
+        let deviations = (elements.iter()).map(|(at, _)| (local_mass(at) - hawking).abs());
         Ok(Some(Sphere {
             rho,
             r: rho * stretch,
             expansion: mean(&|at| at.area * expansion(at)) / stretch,
             distortion: mean(&|at| at.area * expansion(at).powi(2)).sqrt(),
-            hawking: 0.5 * rho * stretch * (1.0 - 0.25 * mean(&|at| at.area * product(at))),
+            hawking,
+            hawking_range: deviations.fold(0.0, f64::max),
             adm_integral: 0.25 * rho * mean(&|at| at.flux),
             coverage: coverage.min(1.0),
         }))
@@ -227,26 +246,19 @@ impl<'a> Spheres<'a> {
         Ok(best)
     }
 
-    fn mass(&self, horizon: f64) -> Result<Option<Mass>, ReadError> {
+    /// From spheres that are larger than `least`.
+    fn mass(&self, least: f64) -> Result<Option<Mass>, ReadError> {
         let provenance = self.data.provenance();
-        let horizon = self
-            .recorded_hole()
-            .map_or(horizon, |recorded| recorded.rho_plus);
-        // A sphere has to hold every hole.
-        let centers = provenance.map_or(&[][..], |recorded| &recorded.punctures);
-        let reaches = centers
-            .iter()
-            .map(|&center| 2.0 * distance(self.center, center));
-        let horizon = reaches.fold(horizon, f64::max);
-        let nearest = horizon.max(4.0 * self.finest_step) / SPHERES[SPHERES.len() - 1];
+        let nearest = least.max(4.0 * self.finest_step) / SPHERES[SPHERES.len() - 1];
+        let radii = || ladder(self.farthest, 0.95, nearest);
         let largest = |coverage: f64| {
-            ladder(self.farthest, 0.95, nearest).find(|rho| {
+            radii().find(|rho| {
                 SPHERES
                     .iter()
                     .all(|part| self.coverage(rho * part) > coverage)
             })
         };
-        let Some(rho) = largest(0.999).or_else(|| largest(LEAST_COVERAGE)) else {
+        let Some(rho) = largest(WHOLE).or_else(|| largest(LEAST_COVERAGE)) else {
             return Ok(None);
         };
         let mut spheres = Vec::new();
@@ -260,7 +272,19 @@ impl<'a> Spheres<'a> {
             return Ok(None);
         };
         let (adm, error) = at_infinity(masses, rougher);
-        let (outermost, error) = (&spheres[0], error + MASS_ROUNDING * rho);
+        let outermost = &spheres[0];
+        let mut error = error + MASS_ROUNDING * rho;
+        // No extrapolation shows how the missing directions differ from the rest. The sphere of
+        // which the grid holds most gives a hint.
+        if outermost.coverage < WHOLE {
+            let coverages = radii().map(|rho| (rho, self.coverage(rho)));
+            let (fullest, _) = coverages.fold((rho, 0.0), |best, next| match next.1 > best.1 {
+                true => next,
+                false => best,
+            });
+            let sphere = self.sphere(fullest, WIDTHS[0])?;
+            error += DIRECTION_SAFETY * sphere.as_ref().unwrap_or(outermost).hawking_range;
+        }
         // Matter beyond the grid shows only in the record.
         let exists = match provenance.and_then(|recorded| recorded.adm_mass) {
             Some(exact) => (adm - exact).abs() <= error,

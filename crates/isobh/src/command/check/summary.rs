@@ -42,7 +42,7 @@ impl Display for Summary<'_> {
         });
         line(out, "region", region(report, is_horizon))?;
         for singularity in report.singularities.iter().filter(|_| provenance.is_none()) {
-            line(out, "core", core(singularity, report.levels[0].spacing[0]))?;
+            write_singularity(out, singularity, report.levels[0].spacing[0])?;
         }
         for level in &report.levels {
             writeln!(out)?;
@@ -93,19 +93,23 @@ fn region(report: &Report, is_horizon: bool) -> String {
         point(report.center, report.levels[0].spacing[0])
     );
     if report.tolerance > 0.0 {
-        text += &format!("; tolerance {:e} of the terms", report.tolerance);
+        text += &format!(
+            "; tolerance {:e}, relative to the constraints' terms",
+            report.tolerance
+        );
     }
     text
 }
 
-fn core(singularity: &Singularity, scale: f64) -> String {
+fn write_singularity(out: &mut Formatter, singularity: &Singularity, scale: f64) -> Result {
     let [lower, upper] = [singularity.lower, singularity.upper].map(|at| point(at, scale));
     let place = if lower == upper {
         format!("at {lower}")
     } else {
         format!("between {lower} and {upper}")
     };
-    format!("the metric looks singular {place}; rough data near it are excused")
+    let text = format!("the metric looks singular {place}; unresolved points near it are left out");
+    line(out, "singularity", text)
 }
 
 fn write_level(out: &mut Formatter, level: &LevelReport, order: usize, is_horizon: bool) -> Result {
@@ -239,16 +243,21 @@ fn write_mass(out: &mut Formatter, mass: Option<&Mass>, provenance: Option<&Prov
 /// Only a spherical hole has a second method, and a series.
 fn write_comparison(out: &mut Formatter, comparison: &Comparison, is_spherical: bool) -> Result {
     let (points, difference) = (comparison.points, comparison.difference);
-    let text =
-        format!("every variable at {points} points: relative difference at most {difference:.1e}");
+    let (label, method) = match is_spherical {
+        true => ("Newton", "the recorded spacetime by Newton's method"),
+        false => ("recomputed", "a new solve of the recorded holes"),
+    };
+    let text = format!(
+        "every variable at {points} points, against {method}: relative difference at most \
+         {difference:.1e}"
+    );
+    line(out, label, text)?;
     if !is_spherical {
-        return line(out, "recomputed", text);
+        return Ok(());
     }
-    line(out, "Newton", text)?;
-    let residual = comparison.radial_residual;
-    line(
-        out,
-        "series",
-        format!("exact radial |H| at most {residual:.1e} of its terms"),
-    )
+    let text = format!(
+        "|H| at those points, from the derivatives of the series: at most {:.1e} of its terms",
+        comparison.radial_residual
+    );
+    line(out, "series", text)
 }
