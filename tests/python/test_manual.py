@@ -41,7 +41,9 @@ def test_a_tutorial_runs_as_it_is_written(clone, isobh_binary, name):
         elif language == "sh":
             # The packages and the C library are there already, and the toolkit is not.
             script = re.sub(r"(?m)^(pip|cactus_sim) .*", "", text)
-            script = script.replace("evolve.py", f"evolve.py --library '{isobh_binary.parent}/deps'")
+            script = script.replace(
+                "evolve.py", f"evolve.py --library '{isobh_binary.parent}/deps'"
+            )
             output = subprocess.check_output(["sh", "-ec", script], cwd=clone, env=environment)
             printed = output.decode().splitlines()
         else:
@@ -69,6 +71,10 @@ def test_every_link_has_its_file_and_heading_and_the_readme_lists_every_page():
     for page in PAGES:
         for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
             target = (page.parent / path).resolve() if path else page
-            assert target.exists() and (not anchor or anchor in anchors(target)), (page, path, anchor)
+            assert target.exists() and (not anchor or anchor in anchors(target)), (
+                page,
+                path,
+                anchor,
+            )
             listed |= {target} if page == PAGES[0] else set()
     assert set(PAGES) <= listed

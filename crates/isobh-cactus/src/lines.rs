@@ -103,6 +103,17 @@ impl<'a> Lines<'a> {
         }
     }
 
+    /// A paragraph that is left out if the file already has all that `add` asks for.
+    pub fn paragraph_of(&mut self, comment: &str, add: impl FnOnce(&mut Self)) {
+        let start = self.loading.text.len();
+        self.paragraph(comment);
+        let end = self.loading.text.len();
+        add(self);
+        if self.loading.text.len() == end {
+            self.loading.text.truncate(start);
+        }
+    }
+
     pub fn warn(&mut self, warning: String) {
         self.loading.text += &format!("# WARNING: {warning}\n");
         self.loading.warnings.push(warning);

@@ -148,19 +148,21 @@ fn guard(lines: &mut Lines<'_>, grid: &Grid) {
     }
 
     if !is_on(lines, "Carpet::init_each_timelevel") && !is_on(lines, "Carpet::init_3_timelevels") {
-        lines.paragraph("The files hold one time level.");
-        lines.require("Carpet::init_fill_timelevels", "yes");
+        lines.paragraph_of("The files hold one time level.", |lines| {
+            lines.require("Carpet::init_fill_timelevels", "yes");
+        });
     }
     if grid.levels.len() > 1 {
-        lines.paragraph("Refined levels interpolate in time.");
         let order = lines
             .settings
             .lookup("Carpet::prolongation_order_time")
             .integer(0..=2);
         let timelevels = (order.unwrap_or(2) + 1).to_string();
-        for group in ["metric", "lapse", "shift"] {
-            lines.suggest(&format!("ADMBase::{group}_timelevels"), &timelevels);
-        }
+        lines.paragraph_of("Refined levels interpolate in time.", |lines| {
+            for group in ["metric", "lapse", "shift"] {
+                lines.suggest(&format!("ADMBase::{group}_timelevels"), &timelevels);
+            }
+        });
     }
 }
 

@@ -53,7 +53,7 @@ pub(crate) fn complete(settings: &mut Settings) -> Result<(), Error> {
         .to_owned();
     if settings.has("grid.cactus_parfile") {
         let mut reason =
-            "grid.cactus_parfile gives the whole grid; remove one of the two".to_owned();
+            "grid.cactus_parfile gives the whole grid; remove this key, or that one".to_owned();
         if format != "carpet" {
             reason += ", since that file also needs output.format = \"carpet\"";
         }
