@@ -29,6 +29,7 @@ FIELDS = 11
 # A binary without matter: the metric, the lapse and six components of the curvature.
 BINARY_FIELDS = 8
 BINARY_GRID = ["refinement_radii=[]", "spacing=0.125", "ghost_zones=0"]
+OTHER_FORMATS = ["carpetx", "grchombo"]
 MIB = 2**20
 
 Command = Sequence[str | Path]
@@ -73,6 +74,9 @@ def time_processes(scratch: Path, repeats: int) -> dict[str, Cost]:
         count = f"count={round(8 * fields * points / MIB)}"
         return ["dd", "if=/dev/zero", f"of={out}/zeros", "bs=1M", count, "status=none"]
 
+    def in_format(name: str) -> Command:
+        return [*generate, f"--set=output.format={name}", "--set=grid.ghost_zones=3"]
+
     # The commands of a turn share one folder, which is emptied after it.
     turns: list[dict[str, Command]] = [
         {"dd": dd(POINTS)},
@@ -80,6 +84,7 @@ def time_processes(scratch: Path, repeats: int) -> dict[str, Cost]:
         {"scipy": [sys.executable, BENCHES / "numpy_baseline.py", "257", out]},
         {"large dd": dd(LARGE_POINTS)},
         {"large": [*generate, "--set", LARGE_SPACING]},
+        *({name: in_format(name)} for name in OTHER_FORMATS),
         {"binary dd": dd(POINTS, BINARY_FIELDS)},
         {"binary": binary},
     ]
@@ -167,6 +172,10 @@ def spherical_rows(costs: dict[str, Cost], kernels: dict[str, float]) -> list[Ro
         Row("`check` / `generate`", "s", check.seconds, generate.seconds, most=5),
         Row("Peak memory of `generate`", "MiB", generate.peak_mib, most=256),
         Row("The same at ten times the points", "MiB", large.peak_mib, most=256),
+        *(
+            Row(f"The same at 256³ cells, for {name}", "MiB", costs[name].peak_mib, most=256)
+            for name in OTHER_FORMATS
+        ),
         Row("Peak memory of `check`", "MiB", check.peak_mib, most=512),
     ]
 

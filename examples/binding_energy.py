@@ -3,9 +3,10 @@
 import warnings
 from typing import Any
 
-import isobh
 import numpy as np
 from matplotlib.figure import Figure
+
+import isobh
 
 # With matter the orbit is right to Newtonian order only, which each call would say.
 warnings.filterwarnings("ignore", category=isobh.DataWarning)

@@ -1,8 +1,9 @@
 """How a Kiselev fluid moves the horizon and the shadow of a hole. Writes scan_fluid.png."""
 
-import isobh
 import numpy as np
 from matplotlib.figure import Figure
+
+import isobh
 
 figure = Figure(figsize=(8, 3.4), layout="constrained")
 horizon, shadow = figure.subplots(1, 2)

@@ -326,6 +326,14 @@ fn a_refusal_says_what_to_write() {
             ["logarithm", "set spacetime.largest_radius"],
         ),
         (
+            "f = '(1 - 1/r)^3'".into(),
+            ["line 2", "multiplicity above two"],
+        ),
+        (
+            "f = '1 - 2*M/r'\nM = 1".into(),
+            ["line 3", "go under [spacetime.parameters]"],
+        ),
+        (
             "f = '1 - a'\nparameters = { a = 'b/r', b = '2*f' }".into(),
             ["line 2", "a → b → f → a"],
         ),

@@ -12,6 +12,7 @@ mod formats;
 mod formulas;
 mod generate;
 mod mpi;
+mod progress;
 mod punctures;
 mod released;
 mod sample;

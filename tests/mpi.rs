@@ -131,6 +131,18 @@ mod ranks {
     }
 
     #[test]
+    fn two_ranks_write_the_serial_values_of_a_binary() {
+        let scratch = Scratch::new();
+        let holes = "[[hole]]\nmass = 1\nchi = [0.3, 0, 0.4]\n[[hole]]\nmass = 0.5\n[orbit]\nseparation = 8";
+        let grid = &NESTED[NESTED.find("[grid]").unwrap()..];
+        scratch.write("run.toml", format!("{holes}\n{grid}"));
+        scratch.run(["generate", "run.toml"]).succeeds();
+        let expected = bits(&scratch.path("out"));
+        mpirun(&scratch, &[GENERATE; 2]).succeeds();
+        assert!(bits(&scratch.path("out")) == expected);
+    }
+
+    #[test]
     fn if_one_rank_fails_all_fail_and_the_earlier_result_stays() {
         let (scratch, serial) = generate_with(&[]);
         serial.succeeds();

@@ -69,6 +69,12 @@ pub enum Error {
     #[error("the metric is not smooth, finite and static near r = {r:?}")]
     Singular { r: f64 },
 
+    /// A formula's horizon is too degenerate to be located.
+    #[error(
+        "h has a root of multiplicity above two near r = {r:?}, which cannot be located to all digits; split it slightly"
+    )]
+    MultipleRoot { r: f64 },
+
     /// The slice has no point of this areal radius.
     #[error("r = {r:?} is not on the slice, which spans r = {lower:?} to {upper:?}")]
     NoSuchArealRadius { r: f64, lower: f64, upper: f64 },

@@ -238,7 +238,7 @@ pub(crate) fn suggest(path: &str, is_in_hole: bool) -> String {
         .or_else(|| siblings().find(|(known, _)| Some(*known) == sibling))
         .or_else(|| names().find(|(known, _)| Some(*known) == stranger));
 
-    match meant.map(|(_, path)| (find(path), path)) {
+    let advice = match meant.map(|(_, path)| (find(path), path)) {
         Some((None, meant)) => format!("unknown name; did you mean {}?", header(meant)),
         Some((Some(key), _)) if is_here(key.section()) => {
             format!("unknown key; did you mean {}?", key.name())
@@ -265,5 +265,13 @@ pub(crate) fn suggest(path: &str, is_in_hole: bool) -> String {
                 names.join(", ")
             )
         }
+    };
+    // A single letter, or a letter and a digit, is most likely a name of a formula.
+    match section == "spacetime" && name.chars().count() <= 2 {
+        true => format!(
+            "{advice} (a formula's own names go under {})",
+            header(CONSTANTS)
+        ),
+        false => advice,
     }
 }

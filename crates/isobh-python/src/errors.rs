@@ -20,11 +20,9 @@ pub fn raise(error: impl Into<Error>) -> PyErr {
 
 fn file_trouble(error: &Error) -> Option<ErrorKind> {
     use WriteError::{BadLevel, Exists, Foreign, Sample, TooManyParts};
+    use isobh_parfile::{Error::Read, ReadError::Io};
     match error {
-        Error::Parameters(isobh_parfile::Error::Read(error)) => match error {
-            isobh_parfile::ReadError::Io { source, .. } => Some(source.kind()),
-            _ => None,
-        },
+        Error::Parameters(Read(Io { source, .. })) => Some(source.kind()),
         Error::Write(Sample(_) | BadLevel { .. } | TooManyParts { .. }) => None,
         Error::Write(Exists { .. } | Foreign { .. }) => Some(ErrorKind::AlreadyExists),
         Error::Read(ReadError::Unreadable { path, .. }) if !path.exists() => {

@@ -9,9 +9,10 @@ import sys
 import time
 import warnings
 
-import isobh as package
 import numpy as np
 import pytest
+
+import isobh as package
 
 GRID = {"lower": [-4] * 3, "upper": [4] * 3, "spacing": 0.25}
 HOLE = {"spacetime": {"mass": 2}, "slice": {"kind": "trumpet"}, "grid": GRID}

@@ -4,9 +4,10 @@ import doctest
 import subprocess
 import sys
 
-import isobh as package
 import numpy as np
 import pytest
+
+import isobh as package
 
 
 def python(*arguments, cwd):

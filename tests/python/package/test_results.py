@@ -7,10 +7,11 @@ from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import h5py
-import isobh as package
 import numpy as np
 import pytest
 import tomllib
+
+import isobh as package
 
 pytestmark = pytest.mark.filterwarnings("ignore::isobh.DataWarning")
 

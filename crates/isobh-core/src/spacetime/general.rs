@@ -257,7 +257,7 @@ impl Family for General {
         if h.coefficient(m).size()
             < FLATTER * (h.coefficient(m + 1).size() + h.coefficient(m + 2).size())
         {
-            return Err(Error::Singular { r: r.to_f64() });
+            return Err(Error::MultipleRoot { r: r.to_f64() });
         }
         let vanishes =
             (0..m).all(|k| f.coefficient(k).size() < SAME_ROOT * f.coefficient(m).size());

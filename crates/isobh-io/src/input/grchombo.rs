@@ -221,7 +221,7 @@ fn fields(variables: &mut BTreeMap<String, Storage>, extra: &[Field]) -> BTreeMa
         let inputs = names.map(|name: String| variables[&name].clone());
         let [chi, h, ..] = inputs.clone();
         fields.insert(metric, Values::Ccz4Metric([chi, h]));
-        fields.insert(curvature, Values::Ccz4Curvature(inputs));
+        fields.insert(curvature, Values::Ccz4Curvature(inputs.into()));
     }
     variables.retain(|name, _| name.starts_with('h') || !CCZ4_NAMES[..GEOMETRY].contains(&&**name));
     let extra = extra.iter().copied();

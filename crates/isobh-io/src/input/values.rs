@@ -17,7 +17,7 @@ pub enum Values {
     /// γᵢⱼ = hᵢⱼ/χ, from χ and hᵢⱼ.
     Ccz4Metric([Storage; 2]),
     /// Kᵢⱼ = (Aᵢⱼ + hᵢⱼ K/3)/χ, from χ, hᵢⱼ, Aᵢⱼ and K.
-    Ccz4Curvature([Storage; 4]),
+    Ccz4Curvature(Box<[Storage; 4]>),
 }
 
 impl Values {
@@ -25,7 +25,7 @@ impl Values {
         match self {
             Self::Stored(storage) => std::slice::from_ref(storage),
             Self::Rescaled(inputs) | Self::Ccz4Metric(inputs) => inputs,
-            Self::Ccz4Curvature(inputs) => inputs,
+            Self::Ccz4Curvature(inputs) => inputs.as_slice(),
         }
     }
 
