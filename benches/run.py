@@ -26,8 +26,8 @@ POINTS = 257**3
 LARGE_POINTS = 554**3
 LARGE_SPACING = f"grid.spacing={16 / 553!r}"
 FIELDS = 11
-# A binary without matter: the metric, the lapse and six components of the curvature.
-BINARY_FIELDS = 8
+# A binary without matter: the diagonal of the metric, the lapse and the curvature.
+BINARY_FIELDS = 10
 BINARY_GRID = ["refinement_radii=[]", "spacing=0.125", "ghost_zones=0"]
 OTHER_FORMATS = ["carpetx", "grchombo"]
 MIB = 2**20
